@@ -5,21 +5,21 @@ const layers = [
   ["lib/cli"],
   ["lib/api", "lib/console"],
   ["lib/runtime"],
-  ["lib/notifications", "lib/review"],
+  ["lib/notifications", "lib/review", "lib/investigation"],
   ["lib/tools"],
   ["lib/usage"],
   ["lib/search"],
   ["lib/sources"],
   ["lib/ingest"],
-  ["lib/commands", "lib/access/[^/]+"],
+  ["lib/commands", "lib/access/[^/]+", "lib/audit/upkeep"],
   ["lib/access", "lib/audit"],
   ["lib/platform"],
   ["bin"],
 ];
 
-// The subfolders of lib/access hold its commands, which sit a layer above its top-level files.
-const pattern = (folders) =>
-  folders.map((folder) => (folder === "lib/access" ? "^lib/access/[^/]+$" : `^${folder}/`));
+// The commands of these two sit in subfolders, a layer above the rest.
+const withoutCommands = { "lib/access": "^lib/access/[^/]+$", "lib/audit": "^lib/audit/(?!upkeep/)" };
+const pattern = (folders) => folders.map((folder) => withoutCommands[folder] ?? `^${folder}/`);
 
 export default {
   forbidden: [

@@ -1,8 +1,7 @@
-import { recordEvent } from "@/lib/audit/record-event";
+import { recordRefusedCredential, STRANGER_ID } from "@/lib/audit/floods";
 import { isInRanges } from "@/lib/platform/address-ranges";
 import { db, type Tx } from "@/lib/platform/db";
 import { AppError } from "@/lib/platform/errors";
-import { tally } from "@/lib/platform/rate-limit";
 import { type RequestContext, WORKSPACE_HEADER } from "@/lib/platform/request-context";
 import { KEY_PREFIX, storedFormOf } from "./key-format";
 import { asOperatorIn, asVisitorIn, keyRefusals, type LoadedKey, loadKeys, type PlanTerms } from "./load-key";
@@ -10,8 +9,6 @@ import { agentScopes } from "./permissions";
 import { type Caller, outsider, type Principal } from "./principal";
 import { rootWorkspace } from "./root-workspace";
 import { noteUse, PREVIOUS_SECRET } from "./uses";
-
-const RECORDED_REFUSALS_PER_MINUTE = 10;
 
 export interface KeyCaller extends Caller {
   /** Null for the operator key, which has none. */
@@ -22,31 +19,29 @@ export interface KeyCaller extends Caller {
   children: string[];
 }
 
-/** Records a refused credential and throws the refusal. A flood of them must not be able to fill the trail. */
+/** Records a refused credential and throws the refusal. */
 export async function refuseCredential(
   context: RequestContext,
   kind: "key" | "token",
   known: Principal | undefined,
   error: AppError,
 ): Promise<never> {
-  const { count } = await tally(`refused:${known?.id ?? context.address}`, 60);
-  if (count > RECORDED_REFUSALS_PER_MINUTE) throw error;
   const principal =
-    known ?? outsider(await rootWorkspace(), { type: "api_key", id: "unknown", name: `Unknown ${kind}` });
-  const more =
-    count === RECORDED_REFUSALS_PER_MINUTE ? " Further refusals this minute are not recorded." : "";
-  const reason = (error.extras.denial ?? error.message) + more;
-  await recordEvent(
+    known ?? outsider(await rootWorkspace(), { type: "api_key", id: STRANGER_ID, name: `Unknown ${kind}` });
+  const reason = error.extras.denial ?? error.message;
+  await recordRefusedCredential(
     { ...context, principal },
     { kind: "sign_in", action: `${kind}.authenticate`, outcome: "denied", reason },
   );
   throw error;
 }
 
-export function bearerOf(headers: Headers): string {
+export async function bearerOf(headers: Headers, context: RequestContext): Promise<string> {
   const bearer = /^Bearer +(\S+)$/i.exec(headers.get("authorization") ?? "")?.[1];
   if (bearer) return bearer;
-  throw new AppError("unauthenticated", "Send an API key in the header Authorization: Bearer clp_…");
+  const message = "Send an API key in the header Authorization: Bearer clp_…";
+  const error = new AppError("unauthenticated", message, { denial: "No key was sent." });
+  return refuseCredential(context, "key", undefined, error);
 }
 
 export function planOf(workspaceId: string, tx: Tx = db()): Promise<PlanTerms> {
@@ -60,7 +55,7 @@ function refusalOf(key: LoadedKey, address: string | null): AppError | null {
 }
 
 export async function authenticateKey(headers: Headers, context: RequestContext): Promise<KeyCaller> {
-  const secret = bearerOf(headers);
+  const secret = await bearerOf(headers, context);
   const [key] = await loadKeys({ secretHash: storedFormOf(secret).secretHash });
   const refuse = (error: AppError): Promise<never> => refuseCredential(context, "key", key?.principal, error);
   const notAKey = secret.startsWith(KEY_PREFIX)

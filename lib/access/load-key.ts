@@ -58,8 +58,8 @@ interface KeyRow extends Omit<LoadedKey, "principal"> {
 
 type KeyFilter = { secretHash: string } | { id: string } | { workspaceId: string };
 
-function keyQuery(by: KeyFilter): Prisma.Sql {
-  const now = Prisma.sql`${new Date().toISOString()}::timestamptz`;
+function keyQuery(by: KeyFilter, at = new Date()): Prisma.Sql {
+  const now = Prisma.sql`${at.toISOString()}::timestamptz`;
   const hash = "secretHash" in by ? by.secretHash : "";
   const granted = (column: string, to: string): Prisma.Sql => Prisma.sql`ARRAY(
     SELECT ${Prisma.raw(column)} FROM "Grant" WHERE ${Prisma.raw(to)} AND "workspaceId" = k."workspaceId"
@@ -126,6 +126,15 @@ function toKey(row: KeyRow): LoadedKey {
 export async function loadKeys(by: KeyFilter, tx?: Tx): Promise<LoadedKey[]> {
   const query = keyQuery(by);
   return (await (tx ? tx.$queryRaw<KeyRow[]>(query) : runPrepared<KeyRow>(query))).map(toKey);
+}
+
+/** A key as it was. `pastTables` is a WITH clause that stands in for the tables with their rows of that time. */
+export async function loadPastKey(
+  id: string,
+  at: Date,
+  pastTables: Prisma.Sql,
+): Promise<LoadedKey | undefined> {
+  return (await db().$queryRaw<KeyRow[]>`${pastTables} ${keyQuery({ id }, at)}`).map(toKey)[0];
 }
 
 /** A parent's key as it acts in a child: with an agent's scopes only, and with the child's own groups. */

@@ -18,6 +18,7 @@ export const permissionCatalog = {
   "access:review": "Explore and review access, and take it away",
   "audit:read": "Read the audit trail",
   "audit:inspect": "See the queries and documents in the audit trail",
+  "audit:manage": "Set the trail's retention, erase an event's details, and feed a SIEM",
   "usage:read": "Read usage figures",
   "workspace:manage": "Manage workspaces, plans, sign-in and allowed locations",
 } as const;
@@ -72,6 +73,7 @@ export const rolePermissions: Record<Role, Permission[]> = {
     "doc:withdraw",
     "proposal:approve",
     "audit:inspect",
+    "audit:manage",
     "usage:read",
   ],
   manager: [...everyone, "usage:read"],

@@ -29,6 +29,8 @@ export interface Principal {
 
 export interface Caller extends RequestContext {
   principal: Principal;
+  /** This call's place among those that its key may make in a minute. */
+  limit?: { used: number; of: number };
 }
 
 export const SYSTEM_ID = "system";

@@ -1,6 +1,7 @@
+import { recordRefusedCredential, STRANGER_ID } from "@/lib/audit/floods";
 import { describeFailure, recordEvent } from "@/lib/audit/record-event";
 import { db, transaction, type Tx } from "@/lib/platform/db";
-import { AppError } from "@/lib/platform/errors";
+import { AppError, isAppError } from "@/lib/platform/errors";
 import { tally, untally } from "@/lib/platform/rate-limit";
 import type { RequestContext } from "@/lib/platform/request-context";
 import { plural } from "@/lib/platform/text";
@@ -79,19 +80,24 @@ export async function startSession(
 ): Promise<string> {
   await requirePasswordsOn();
   const email = emailSchema.safeParse(credentials.email).data ?? "";
-  const valid = await checkPassword(email, credentials.password, context);
   const user = await db().user.findUnique({ where: { email }, select: { id: true } });
   const members = user ? await loadMembers(db(), { userId: user.id }) : [];
 
-  if (!user || !valid || members.length === 0) {
-    const error = new AppError("unauthenticated", "The email or password is wrong.");
+  async function refuse(error: unknown): Promise<never> {
+    if (!isAppError(error)) throw error;
     // What was typed is not recorded: people paste passwords into the email field.
-    const unknown = outsider(await rootWorkspace(), { type: "user", id: "unknown", name: "Unknown person" });
-    for (const principal of members.length > 0 ? members : [unknown]) {
-      await recordEvent({ ...context, principal }, { ...signIn, ...describeFailure(error) });
-    }
+    const unknown = outsider(await rootWorkspace(), {
+      type: "user",
+      id: STRANGER_ID,
+      name: "Unknown person",
+    });
+    for (const principal of members.length > 0 ? members : [unknown])
+      await recordRefusedCredential({ ...context, principal }, { ...signIn, ...describeFailure(error) });
     throw error;
   }
+  const valid = await checkPassword(email, credentials.password, context).catch(refuse);
+  if (!user || !valid || members.length === 0)
+    return refuse(new AppError("unauthenticated", "The email or password is wrong."));
   return transaction((tx) => openSession(tx, user.id, "password", context));
 }
 

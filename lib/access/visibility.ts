@@ -110,7 +110,6 @@ function inPrisma({ workspace, groupIds: ids, reach }: Principal, now: Date): Om
 }
 
 /** The one access rule. No role or permission reads around it. */
-export function visibleTo(principal: Principal): Visibility {
-  const now = new Date();
+export function visibleTo(principal: Principal, now = new Date()): Visibility {
   return { ...inPrisma(principal, now), ...inSql(principal, now) };
 }

@@ -21,6 +21,8 @@ export interface Route {
   command?: Command;
   /** Its body is a file, so its input comes from the query string. */
   takesFile?: boolean;
+  /** The media types of its answer, if that is a file. */
+  gives?: string[];
   handle(caller: Caller, input: unknown, request: Request): Promise<unknown>;
 }
 

@@ -20,15 +20,18 @@ const problemSchema = {
   },
 };
 
-function responses(schema: object): object {
+function responses(schema: object, files?: string[]): object {
   const problem = { "application/problem+json": { schema: { $ref: "#/components/schemas/Problem" } } };
   return {
-    200: { description: "Done.", content: json(schema) },
+    200: {
+      description: "Done.",
+      content: files ? Object.fromEntries(files.map((type) => [type, {}])) : json(schema),
+    },
     default: { description: "An RFC 9457 problem.", content: problem },
   };
 }
 
-function operationOf({ method, path, summary, input, permission, takesFile }: Route): object {
+function operationOf({ method, path, summary, input, permission, takesFile, gives }: Route): object {
   const schema = jsonSchemaOf(input, "input");
   const fields = Object.entries((schema.properties ?? {}) as Record<string, object>);
   const inPath = (name: string): boolean => path.includes(`{${name}}`);
@@ -52,7 +55,7 @@ function operationOf({ method, path, summary, input, permission, takesFile }: Ro
     tags: ["Management"],
     parameters,
     requestBody: takesFile ? { content: { "application/octet-stream": {} } } : jsonBody,
-    responses: responses({ type: "object" }),
+    responses: responses({ type: "object" }, gives),
   };
 }
 

@@ -1,5 +1,4 @@
 // The JSON that the management API promises. Fields are picked by name, so that a change inside cannot alter it.
-import type { EventView } from "@/lib/audit/list-events";
 import type { HeldRequest } from "@/lib/commands/held-commands";
 import type { Withdrawal } from "@/lib/platform/generated/client";
 import type { DocumentSummary } from "@/lib/sources/documents/list-documents";
@@ -49,28 +48,6 @@ export const presentProposal = pick<ProposalSummary>()(
   "overrideReason",
 );
 export type ProposalJson = ReturnType<typeof presentProposal>;
-
-export const presentEvent = pick<EventView>()(
-  "id",
-  "at",
-  "requestId",
-  "kind",
-  "action",
-  "outcome",
-  "reason",
-  "surface",
-  "actorType",
-  "actorId",
-  "actorName",
-  "address",
-  "client",
-  "targetType",
-  "targetId",
-  "targetName",
-  "latencyMs",
-  "tokens",
-  "details",
-);
 
 export function presentRequest(request: HeldRequest): object {
   const { id, command, state, hash, review, requesterName, createdAt } = request;

@@ -165,7 +165,9 @@ describe.each(doors)("%s", (_title, name, permission, send) => {
     const [, input, open] = calls[name];
     const before = await changes();
     // Its own trail repeats the names that it tried.
-    const caller = name === "GET /events" ? await (await scenario()).key({ scopes: grantable }) : stranger;
+    const caller = /^GET \/(events$|audit\/(export|summary)|watch|findings)/.test(name)
+      ? await (await scenario()).key({ scopes: grantable })
+      : stranger;
     const { status, text } = await send(caller, input);
     if (open) expect(text).not.toMatch(new RegExp(["payroll", ...Object.values(owner.ids)].join("|")));
     else if (status === 200) expect(text).toMatch(/"isError":true/);

@@ -1,6 +1,4 @@
 import { z } from "zod";
-import { eventKinds, outcomes } from "@/lib/audit/event-vocabulary";
-import { listEvents } from "@/lib/audit/list-events";
 import { listRequests } from "@/lib/commands/held-commands";
 import { idSchema as id, slugSchema } from "@/lib/platform/input";
 import { countPendingJobs } from "@/lib/platform/jobs";
@@ -9,15 +7,17 @@ import { VERSION } from "@/lib/platform/version";
 import { commands, finders } from "@/lib/runtime/catalog";
 import { listChangeFindings } from "@/lib/sources/proposals/list-changes";
 import { getProposal, listProposals } from "@/lib/sources/proposals/list-proposals";
+import { auditRoutes } from "./audit-routes";
 import { channelRoutes } from "./channel-routes";
 import { commandRoute, knowsSources, pageSchema as page, queryRoute, type Route } from "./define-route";
 import { documentRoutes } from "./document-routes";
 import { keyRoutes } from "./key-routes";
 import { operatorRoutes } from "./operator-routes";
 import { peopleRoutes } from "./people-routes";
-import { presentEvent, presentProposal, presentRequest } from "./present";
+import { presentProposal, presentRequest } from "./present";
 import { reviewRoutes } from "./review-routes";
 import { sourceRoutes } from "./source-routes";
+import { usageRoutes } from "./usage-routes";
 
 /** The management API. The OpenAPI document and the reference page are made from this list. */
 export const routes: Route[] = [
@@ -86,20 +86,6 @@ export const routes: Route[] = [
   ...peopleRoutes,
   ...reviewRoutes,
   ...operatorRoutes,
-
-  queryRoute(
-    "/events",
-    "The audit trail, newest first; pass `next` as `before` for more",
-    "audit:read",
-    {
-      kind: z.enum(eventKinds).optional(),
-      outcome: z.enum(outcomes).optional(),
-      actor_id: id.optional(),
-      before: id.optional(),
-    },
-    async ({ principal }, { actor_id, ...filter }) => {
-      const { events, next } = await listEvents(principal, { ...filter, actorId: actor_id });
-      return { events: events.map(presentEvent), next };
-    },
-  ),
+  ...auditRoutes,
+  ...usageRoutes,
 ];

@@ -62,6 +62,7 @@ export async function serveApi(
       route.method === "GET"
         ? await read(route, caller, input, request)
         : await route.handle(caller, input, request);
+    if (result instanceof Response) return result;
     return Response.json(result, { status: Object.hasOwn(result as object, "held") ? 202 : 200, headers });
   } catch (error) {
     return problemResponse(toAppError(error, context.requestId), context.requestId, headers);

@@ -8,6 +8,9 @@ export interface Finding {
   detail: string;
   /** A console path to where it can be mended. */
   href: string;
+  /** The team or role that should act, and what to do. Those of the watch list have both. */
+  owner?: string;
+  action?: string;
 }
 
 export type Finder = (principal: Principal) => Promise<Finding[]>;

@@ -1,66 +1,73 @@
 import { can, type Principal, requirePermission } from "@/lib/access/principal";
-import { containing, db, type Prisma } from "@/lib/platform/db";
-import type { Event } from "@/lib/platform/generated/client";
+import { db, Prisma } from "@/lib/platform/db";
+import { AppError } from "@/lib/platform/errors";
 import { PAGE_SIZE } from "@/lib/platform/paging";
+import { catchUp } from "./chain/seal-events";
+import type { PlacedEvent } from "./derived/facets";
+import { type EventFilter, toLinkQuery } from "./event-filter";
+import { withoutPrivateParts } from "./event-record";
+import { contentColumns, jsonRows, linkedEvent } from "./event-sql";
+import { linksMatching } from "./find-links";
 
-export interface EventFilter {
-  kind?: string;
-  outcome?: string;
-  surface?: string;
-  actorId?: string;
-  /** Matched against the action, the actor and the target. */
-  text?: string;
-  /** Keeps the events that served a document of this source. */
-  source?: string;
-  /** An event id: only older ones are listed. */
-  before?: string;
+/** `details` is null when it would tell this reader who asked for what. */
+export interface EventView extends Omit<PlacedEvent, "salt"> {
+  seq: number;
 }
 
-export interface EventView extends Omit<Event, "id" | "details" | "workspaceId"> {
-  id: string;
-  /** Null when they would tell this reader who asked for what. */
-  details: Record<string, unknown> | null;
+export const toEventId = (text: string): bigint => (/^\d{1,18}$/.test(text) ? BigInt(text) : 0n);
+
+async function viewsOf(principal: Principal, links: Prisma.Sql): Promise<EventView[]> {
+  const events = await jsonRows<PlacedEvent & { seq: number }>(
+    db(),
+    Prisma.sql`SELECT e.id::text, l.seq, ${contentColumns}, l.team, l."runId" AS run_id FROM (${links}) AS l, ${linkedEvent}`,
+  );
+  return events.map((event) => {
+    const { salt: _salt, ...view } = can(principal, "audit:inspect") ? event : withoutPrivateParts(event);
+    return view;
+  });
 }
 
-const toId = (text: string): bigint => (/^\d{1,18}$/.test(text) ? BigInt(text) : 0n);
-
-function viewOf(principal: Principal, { id, details, workspaceId: _workspace, ...event }: Event): EventView {
-  const namesDocuments = event.kind === "tool" || event.kind === "read";
-  const hidden = namesDocuments && !can(principal, "audit:inspect");
-  return {
-    ...event,
-    id: String(id),
-    // An invalid call's reason quotes its arguments.
-    reason: hidden && event.outcome === "invalid" ? null : event.reason,
-    details: hidden ? null : (details as Record<string, unknown>),
-  };
+/** The place of an event in the chain or, if it has none, the place after the one before it. */
+async function placeOf(workspaceId: string, id: string): Promise<number> {
+  const eventId = toEventId(id);
+  const link = await db().eventLink.findFirst({
+    where: { workspaceId, eventId: { lte: eventId } },
+    select: { seq: true, eventId: true },
+    orderBy: { eventId: "desc" },
+  });
+  return link ? Number(link.seq) + (link.eventId === eventId ? 0 : 1) : 0;
 }
 
-/** Newest first. `next` is the `before` of the following page. */
+/** Newest first unless asked otherwise. `cursor` and `next` are the id of the last event of a page. */
 export async function listEvents(
   principal: Principal,
   filter: EventFilter,
+  { cursor, oldestFirst = false }: { cursor?: string; oldestFirst?: boolean } = {},
 ): Promise<{ events: EventView[]; next: string | null }> {
-  requirePermission(principal, "audit:read");
-  if (filter.source) requirePermission(principal, "audit:inspect");
-  const contains = containing(filter.text ?? "");
-  const where: Prisma.EventWhereInput = {
-    workspaceId: principal.workspace.id,
-    kind: filter.kind,
-    outcome: filter.outcome,
-    surface: filter.surface,
-    actorId: filter.actorId,
-    details: filter.source ? { path: ["documents"], array_contains: [{ source: filter.source }] } : undefined,
-    id: filter.before ? { lt: toId(filter.before) } : undefined,
-    OR: filter.text ? [{ action: contains }, { actorName: contains }, { targetName: contains }] : undefined,
-  };
-  const rows = await db().event.findMany({ where, orderBy: { id: "desc" }, take: PAGE_SIZE + 1 });
-  const events = rows.slice(0, PAGE_SIZE).map((row) => viewOf(principal, row));
-  return { events, next: rows.length > PAGE_SIZE ? (events.at(-1)?.id ?? null) : null };
+  const query = toLinkQuery(principal, filter);
+  await catchUp(query.workspaceId);
+  const place = cursor ? await placeOf(query.workspaceId, cursor) : undefined;
+  const links = linksMatching(
+    { ...query, [oldestFirst ? "after" : "before"]: place },
+    { limit: PAGE_SIZE + 1, oldestFirst },
+  );
+  const found = (await viewsOf(principal, links)).sort((a, b) =>
+    oldestFirst ? a.seq - b.seq : b.seq - a.seq,
+  );
+  const events = found.slice(0, PAGE_SIZE);
+  return { events, next: found.length > PAGE_SIZE ? (events.at(-1)?.id ?? null) : null };
 }
 
-export async function getEvent(principal: Principal, id: string): Promise<EventView | null> {
+export async function findEvent(principal: Principal, id: string): Promise<EventView | null> {
   requirePermission(principal, "audit:read");
-  const row = await db().event.findFirst({ where: { id: toId(id), workspaceId: principal.workspace.id } });
-  return row && viewOf(principal, row);
+  const workspaceId = principal.workspace.id;
+  await catchUp(workspaceId);
+  const link = Prisma.sql`SELECT * FROM "EventLink" WHERE "eventId" = ${toEventId(id)} AND "workspaceId" = ${workspaceId}`;
+  return (await viewsOf(principal, link))[0] ?? null;
+}
+
+export async function getEvent(principal: Principal, id: string): Promise<EventView> {
+  const event = await findEvent(principal, id);
+  if (!event) throw new AppError("event_not_found");
+  return event;
 }

@@ -1,7 +1,10 @@
 import type { Caller } from "@/lib/access/principal";
-import { Prisma, runPrepared, type Tx } from "@/lib/platform/db";
+import type { Tx } from "@/lib/platform/db";
 import type { AppError } from "@/lib/platform/errors";
+import { noteRequest } from "@/lib/platform/request-scope";
+import type { EventDetails } from "./event-record";
 import type { EventKind, Outcome } from "./event-vocabulary";
+import { type Draft, writeEvent } from "./write-event";
 
 export interface EventTarget {
   type: string;
@@ -16,10 +19,11 @@ export interface EventInput {
   reason?: string;
   concealed?: boolean;
   target?: EventTarget;
-  latencyMs?: number;
   tokens?: number;
   /** Arguments, results, before and after. Never a secret. */
   details?: object;
+  /** What a replay needs. */
+  answer?: Uint8Array;
 }
 
 const MAX_STRING = 4000;
@@ -28,6 +32,8 @@ const MAX_STRING = 4000;
 function storable(text: string): string {
   return text.slice(0, MAX_STRING).replace(/\0|\p{Surrogate}/gu, "\uFFFD");
 }
+
+const storableOrNull = (text?: string | null): string | null => (text ? storable(text) : null);
 
 function storableJson(value: unknown, depth = 0): unknown {
   if (typeof value === "string") return storable(value);
@@ -38,22 +44,50 @@ function storableJson(value: unknown, depth = 0): unknown {
   return Object.fromEntries(entries.map(([key, item]) => [storable(key), storableJson(item, depth + 1)]));
 }
 
-/** Resolves once the event is durable or, given a transaction, part of it. */
-export async function recordEvent(caller: Caller, event: EventInput, tx?: Tx): Promise<void> {
-  const { principal } = caller;
+/** The event as it will be stored. The request's log line learns of it here. */
+export function draftEvent(caller: Caller, event: EventInput): Draft {
+  const { principal, surface, startedAt } = caller;
   const ownType = principal.type === "token" ? "user" : principal.type;
-  const actorType = caller.surface === "mcp" ? "mcp_tool" : ownType;
-  const { target } = event;
-  // Plain SQL: an agent waits for this on every call.
-  const insert = Prisma.sql`
-    INSERT INTO "Event" ("workspaceId", "requestId", kind, action, outcome, reason, surface, "actorType", "actorId",
-      "actorName", address, client, "targetType", "targetId", "targetName", "latencyMs", tokens, concealed, details)
-    VALUES (${principal.workspace.id}, ${caller.requestId}, ${event.kind}, ${storable(event.action.slice(0, 100))},
-      ${event.outcome}, ${event.reason ? storable(event.reason) : null}, ${caller.surface}, ${actorType}, ${principal.id},
-      ${storable(principal.name)}, ${caller.address}, ${caller.client}, ${target?.type ?? null}, ${target?.id ?? null},
-      ${target?.name ?? null}, ${event.latencyMs ?? null}, ${event.tokens ?? null}, ${event.concealed ?? false},
-      ${JSON.stringify(storableJson(event.details ?? {}))}::jsonb)`;
-  await (tx ? tx.$executeRaw(insert) : runPrepared(insert));
+  const action = storable(event.action.slice(0, 100));
+  const details = storableJson(event.details ?? {}) as EventDetails;
+  noteRequest({
+    kind: event.kind,
+    action,
+    actor: principal.id,
+    workspace: principal.workspace.slug,
+    decision: event.outcome,
+    resultHash: details.result_hash,
+  });
+  return {
+    at: new Date().toISOString(),
+    request_id: storable(caller.requestId),
+    kind: event.kind,
+    action,
+    outcome: event.outcome,
+    concealed: event.concealed ?? false,
+    reason: storableOrNull(event.reason),
+    surface,
+    source: `${surface}/${action}`,
+    endpoint: storableOrNull(caller.endpoint),
+    actor_type: surface === "mcp" ? "mcp_tool" : ownType,
+    actor_id: principal.id,
+    actor_name: storable(principal.name),
+    address: storableOrNull(caller.address),
+    client: storableOrNull(caller.client),
+    run: storableOrNull(caller.run),
+    target_type: event.target?.type ?? null,
+    target_id: storableOrNull(event.target?.id),
+    target_name: storableOrNull(event.target?.name),
+    latency_ms: startedAt === undefined ? null : Math.round(performance.now() - startedAt),
+    tokens: event.tokens ?? null,
+    repeats: 1,
+    details,
+  };
+}
+
+/** Resolves once the event is durable or, given a transaction, part of it. */
+export function recordEvent(caller: Caller, event: EventInput, tx?: Tx): Promise<void> {
+  return writeEvent(caller.principal.workspace.id, draftEvent(caller, event), { answer: event.answer, tx });
 }
 
 /** How a failure reads in the trail. A forbidden thing that answered "not found" is a denial here. */

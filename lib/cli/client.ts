@@ -1,3 +1,6 @@
+import { pipeline } from "node:stream/promises";
+import type { ReadableStream as NodeStream } from "node:stream/web";
+import { messageOf, systemCodeOf } from "@/lib/platform/errors";
 import { readSecret } from "@/lib/platform/keyring";
 import { CLI_USER_AGENT, WORKSPACE_HEADER } from "@/lib/platform/request-context";
 import { settings } from "@/lib/platform/settings";
@@ -37,35 +40,56 @@ export function findConnection(workspace?: string): Connection {
 
 export type Api = <Result>(method: string, path: string, body?: object) => Promise<Result>;
 
+async function send(
+  workspace: string | undefined,
+  method: string,
+  path: string,
+  body?: object,
+): Promise<Response> {
+  const { url, headers } = findConnection(workspace);
+  const isFile = body instanceof Blob;
+  return fetch(`${url}/api/v1${path}`, {
+    method,
+    headers: {
+      ...headers,
+      "content-type": isFile ? "application/octet-stream" : "application/json",
+      "user-agent": CLI_USER_AGENT,
+    },
+    body: isFile ? body : body && JSON.stringify(body),
+    redirect: "error",
+  }).catch((error: Error) => {
+    throw new CliError(
+      "not_running",
+      `Colophon does not answer at ${url}: ${(error.cause as Error | undefined)?.message ?? error.message}`,
+    );
+  });
+}
+
+async function readAnswer<Result>(response: Response): Promise<Result> {
+  if (!response.headers.get("content-type")?.includes("json")) {
+    throw new CliError(
+      "unavailable",
+      `${new URL(response.url).origin} answered ${response.status}: ${(await response.text()).slice(0, 200).trim()}`,
+    );
+  }
+  const answer = (await response.json()) as { code: string; detail: string; request_id: string };
+  if (!response.ok) throw new CliError(answer.code, answer.detail, { request_id: answer.request_id });
+  return answer as Result;
+}
+
 export function createApi(workspace?: string): Api {
-  return async <Result>(method: string, path: string, body?: object): Promise<Result> => {
-    const { url, headers } = findConnection(workspace);
-    const isFile = body instanceof Blob;
-    const response = await fetch(`${url}/api/v1${path}`, {
-      method,
-      headers: {
-        ...headers,
-        "content-type": isFile ? "application/octet-stream" : "application/json",
-        "user-agent": CLI_USER_AGENT,
-      },
-      body: isFile ? body : body && JSON.stringify(body),
-      redirect: "error",
-    }).catch((error: Error) => {
-      throw new CliError(
-        "not_running",
-        `Colophon does not answer at ${url}: ${(error.cause as Error | undefined)?.message ?? error.message}`,
-      );
-    });
-    if (!response.headers.get("content-type")?.includes("json")) {
-      throw new CliError(
-        "unavailable",
-        `${url} answered ${response.status}: ${(await response.text()).slice(0, 200).trim()}`,
-      );
-    }
-    const answer = (await response.json()) as { code: string; detail: string; request_id: string };
-    if (!response.ok) throw new CliError(answer.code, answer.detail, { request_id: answer.request_id });
-    return answer as Result;
-  };
+  return async (method, path, body) => readAnswer(await send(workspace, method, path, body));
+}
+
+/** Copies a file from the server to standard output, at the pace of whoever reads that. */
+export async function printDownload(workspace: string | undefined, path: string): Promise<void> {
+  const response = await send(workspace, "GET", path);
+  if (!response.ok || !response.body) return readAnswer(response);
+  await pipeline(response.body as NodeStream, process.stdout, { end: false }).catch((error: unknown) => {
+    // As when it is piped into `head`.
+    if (systemCodeOf(error) === "EPIPE") return;
+    throw new CliError("unavailable", `The download broke off, and is incomplete: ${messageOf(error)}`);
+  });
 }
 
 /** Every row of a paged list, which each answer holds in `field`, beside a `total`. */

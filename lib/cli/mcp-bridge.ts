@@ -1,6 +1,7 @@
 import { Client, StreamableHTTPClientTransport } from "@modelcontextprotocol/client";
 import { Server } from "@modelcontextprotocol/server";
 import { serveStdio } from "@modelcontextprotocol/server/stdio";
+import { RUN_META } from "@/lib/platform/request-context";
 import { VERSION } from "@/lib/platform/version";
 import { createApi, findConnection } from "./client";
 import { CliError } from "./output";
@@ -19,7 +20,7 @@ export async function bridgeStdio(workspace?: string): Promise<void> {
   await createApi(workspace)("GET", "/status");
 
   const identity = { name: "colophon", version: VERSION };
-  const remote = new Client(identity);
+  const remote = new Client({ ...identity, name: "colophon-mcp-stdio" });
   const requestInit = { headers: { ...headers, "user-agent": "colophon-mcp-stdio" } };
   await remote.connect(new StreamableHTTPClientTransport(new URL("/mcp", url), { requestInit }));
 
@@ -29,9 +30,11 @@ export async function bridgeStdio(workspace?: string): Promise<void> {
       instructions: remote.getInstructions(),
     });
     server.setRequestHandler("tools/list", () => remote.listTools());
-    server.setRequestHandler("tools/call", ({ params }) =>
-      remote.callTool({ name: params.name, arguments: params.arguments }),
-    );
+    server.setRequestHandler("tools/call", ({ params }) => {
+      const { [RUN_META]: run, traceparent } = (params._meta ?? {}) as Record<string, string | undefined>;
+      const _meta = { [RUN_META]: run ?? process.env.COLOPHON_RUN, traceparent };
+      return remote.callTool({ name: params.name, arguments: params.arguments, _meta });
+    });
     return server;
   });
   process.stdin.once("end", () => void remote.close());

@@ -7,6 +7,8 @@ import { addOperatorCommands } from "./access/operator-commands";
 import { addPeopleCommands } from "./access/people-commands";
 import { addReviewCommands } from "./access/review-commands";
 import { addAgentCommands } from "./agent-commands";
+import { addAuditCommands } from "./audit/audit-commands";
+import { addUsageCommands } from "./audit/usage-commands";
 import { addChannelCommands } from "./channel-commands";
 import { addProposalCommands } from "./proposal-commands";
 import { addServerCommands } from "./server-commands";
@@ -27,6 +29,8 @@ export function createProgram(launcher: Launcher): Command {
   addGrantCommands(program);
   addExplorerCommands(program);
   addReviewCommands(program);
+  addAuditCommands(program);
+  addUsageCommands(program);
   addOperatorCommands(program);
   addChannelCommands(program);
   addAgentCommands(program);

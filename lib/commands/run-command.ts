@@ -7,7 +7,9 @@ import { toJson, transaction, type Tx } from "@/lib/platform/db";
 import { toAppError } from "@/lib/platform/failure";
 import { parseInput, slugSchema } from "@/lib/platform/input";
 import { log } from "@/lib/platform/log";
+import { traced } from "@/lib/platform/tracing";
 import type { Command, CommandAudit, CommandContext, Held, HoldReview } from "./define-command";
+import { recordedInput } from "./recorded-input";
 
 export function commandContext(tx: Tx, caller: Caller): CommandContext {
   return { tx, caller, actor: caller.principal, workspace: caller.principal.workspace };
@@ -25,7 +27,12 @@ export async function execute<Schema extends z.ZodType, Result>(
   approval?: CommandAudit["approval"],
 ): Promise<Result> {
   const { result, audit } = await command.run(context, input);
-  const { target, note, outcome = "allowed", ...details } = { approval, ...audit };
+  const {
+    target,
+    note,
+    outcome = "allowed",
+    ...details
+  } = { approval, ...audit, arguments: recordedInput(input) };
   const event = {
     kind: "command",
     action: command.name,
@@ -66,7 +73,7 @@ export async function hold(
       },
     }));
   const { summary, target, before, after } = review;
-  const details = { before, after, request: request.id };
+  const details = { arguments: recordedInput(input), before, after, request: request.id };
   await recordEvent(
     caller,
     { kind: "command", action: name, outcome: "held", reason: summary, target, details },
@@ -75,7 +82,7 @@ export async function hold(
   return { held: true, request: request.id, summary };
 }
 
-/** What a refused call aimed at. The rest of its input is left out: it may hold a password or a token. */
+/** What a refused call aimed at. */
 function namedTarget(command: string, input: unknown): EventTarget | undefined {
   const { source, id } = (input ?? {}) as Record<string, unknown>;
   const slug = slugSchema.safeParse(source).data;
@@ -94,14 +101,15 @@ export async function runCommand<Schema extends z.ZodType, Result>(
     if (command.permission) requirePermission(caller.principal, command.permission);
     const input = parseInput(command.input, rawInput);
     await noteUse(caller.principal, scopeUses(caller.principal, command.permission));
-    return await transaction(async (tx) => {
+    const work = async (tx: Tx): Promise<Result> => {
       const context = commandContext(tx, caller);
       const review = isOperatorKey(caller.principal) ? null : await command.hold?.(context, input);
       // defineCommand puts Held among the results of every command that can be held.
       return review
         ? (hold(command.name, context, input, review) as Result)
         : execute(command, context, input);
-    });
+    };
+    return await traced(`command ${command.name}`, {}, () => transaction(work));
   } catch (thrown) {
     const error = toAppError(thrown, caller.requestId);
     const target = namedTarget(command.name, rawInput);
@@ -110,6 +118,7 @@ export async function runCommand<Schema extends z.ZodType, Result>(
       action: command.name,
       target,
       ...describeFailure(error),
+      details: { arguments: recordedInput(rawInput), error: error.code },
     }).catch((cause: unknown) =>
       log().error({ err: cause, requestId: caller.requestId }, "refusal not recorded"),
     );

@@ -15,7 +15,7 @@ import { createWebhook, hostOf, privateHostsOf, sealWebhook } from "./outbox/web
 
 type Destination = Pick<Channel, "kind" | "label" | "webhook"> & { secret: string | null };
 
-const webhookUrlSchema = z
+export const webhookUrlSchema = z
   .url({ protocol: /^https?$/, error: "Give an https:// or http:// URL.", abort: true })
   .max(2000)
   .refine((url) => !new URL(url).username && !new URL(url).password, {
@@ -27,7 +27,7 @@ function refuse(code: ErrorCode, field: string, message: string): never {
 }
 
 /** For a prompt answer. Each delivery checks again, since DNS and the allowed hosts change. */
-async function requireAllowed({ tx, actor, workspace }: CommandContext, url: string): Promise<void> {
+export async function requireAllowed({ tx, actor, workspace }: CommandContext, url: string): Promise<void> {
   const { allowedHosts } = await tx.workspace.findUniqueOrThrow({ where: { id: workspace.id } });
   await admitHost(hostOf(url), privateHostsOf(url, actor.isOperator, allowedHosts)).catch(
     (error: unknown) => {

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { type CommandContext, defineCommand } from "@/lib/commands/define-command";
-import type { Prisma } from "@/lib/platform/db";
 import { AppError } from "@/lib/platform/errors";
+import type { Channel, Group } from "@/lib/platform/generated/client";
 import { idSchema } from "@/lib/platform/input";
 import { workspacePath } from "@/lib/platform/links";
 import { settings } from "@/lib/platform/settings";
@@ -13,7 +13,7 @@ import { lockOutbox, postMessage, retryNow } from "./outbox/post-message";
 
 const TEST = "channel.test";
 
-type ManagedChannel = Prisma.ChannelGetPayload<{ include: { team: true } }>;
+type ManagedChannel = Channel & { team: Group };
 
 async function lockChannel({ tx, actor }: CommandContext, id: string): Promise<ManagedChannel> {
   await lockOutbox(tx, id);
@@ -21,8 +21,8 @@ async function lockChannel({ tx, actor }: CommandContext, id: string): Promise<M
     where: { ...managedChannels(actor), id },
     include: { team: true },
   });
-  if (!channel) throw new AppError("channel_not_found");
-  return channel;
+  if (!channel?.team) throw new AppError("channel_not_found");
+  return { ...channel, team: channel.team };
 }
 
 const removeChannel = defineCommand({

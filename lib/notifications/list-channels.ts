@@ -23,18 +23,18 @@ export interface ChannelSummary {
   createdAt: Date;
 }
 
-type Deliveries = Pick<
+export type Deliveries = Pick<
   ChannelSummary,
   "status" | "lastDeliveredAt" | "backlog" | "lastError" | "nextAttemptAt"
 >;
 
 /** Admins manage every channel, curators those of their teams. */
 export function managedChannels(principal: Principal): Prisma.ChannelWhereInput {
-  const teamId = can(principal, "source:oversee") ? undefined : { in: [...principal.groupIds] };
+  const teamId = can(principal, "source:oversee") ? { not: null } : { in: [...principal.groupIds] };
   return { workspaceId: principal.workspace.id, teamId };
 }
 
-async function deliveriesOf(channelIds: string[]): Promise<Map<string, Deliveries>> {
+export async function deliveriesOf(channelIds: string[]): Promise<Map<string, Deliveries>> {
   const rows = await db().$queryRaw<(Deliveries & { id: string })[]>`
     SELECT c.id, shown."lastError", totals.*,
       CASE WHEN shown.state IS NULL THEN 'unused' WHEN shown.state <> 'waiting' THEN shown.state::text
@@ -61,6 +61,6 @@ export async function listChannels(principal: Principal, onlyId?: string): Promi
   const deliveries = await deliveriesOf(channels.map(({ id }) => id));
   return channels.flatMap(({ team, everyHours, ...channel }) => {
     const row = deliveries.get(channel.id);
-    return row ? [{ ...channel, ...row, team: team.name, every: intervalOf(everyHours) }] : [];
+    return row && team ? [{ ...channel, ...row, team: team.name, every: intervalOf(everyHours) }] : [];
   });
 }

@@ -15,7 +15,11 @@ function dueChannels(now: Date): Prisma.ChannelWhereInput {
     everyHours: { lte: intervalHours[interval] },
     lastDigestAt: { lte: hoursAfter(now, -intervalHours[interval]) },
   }));
-  return { OR: [{ lastDigestAt: null }, ...passed], messages: { none: { state: "waiting" } } };
+  return {
+    teamId: { not: null },
+    OR: [{ lastDigestAt: null }, ...passed],
+    messages: { none: { state: "waiting" } },
+  };
 }
 
 function digestOf(workspace: string, team: string, notices: Notice[], heardIds: string[]): Message {
@@ -49,11 +53,11 @@ async function sendDigest(tx: Tx, id: string, now: Date): Promise<void> {
   await lockOutbox(tx, id);
   const channel = await tx.channel.findFirst({
     where: { id, ...dueChannels(now) },
-    include: { workspace: { select: { id: true, slug: true } }, team: { select: { name: true } } },
+    include: { workspace: { select: { id: true, slug: true } }, team: true },
   });
-  if (!channel) return;
+  if (!channel?.team) return;
   const { workspace, team, lastDigestAt } = channel;
-  const notices = await listNotices(tx, workspace, channel.teamId, now);
+  const notices = await listNotices(tx, workspace, team.id, now);
   const heardIds = (await lastDigestFailed(tx, id)) ? [] : channel.reportedIds;
   const reportedIds = notices.map((notice) => notice.id);
   const hasNews = reportedIds.some((noticeId) => !heardIds.includes(noticeId));

@@ -1,4 +1,5 @@
 import { db, type Tx } from "./db";
+import { currentScope } from "./request-scope";
 
 /** Every background job and its payload. lib/runtime/jobs.ts says what runs each. */
 export interface JobPayloads {
@@ -13,6 +14,9 @@ export interface JobPayloads {
   tend_outbox: object;
   record_ended_grants: object;
   housekeeping: object;
+  verify_chain: { workspaceId: string; checkpoint?: object };
+  tend_chains: object;
+  prune_events: { workspaceId: string };
   load_example: { workspaceId: string };
 }
 
@@ -24,15 +28,16 @@ interface JobOptions {
   delaySeconds?: number;
 }
 
-/** Inside a transaction, the job exists only if the transaction commits. */
+/** Inside a transaction, the job exists only if the transaction commits. It continues the running trace. */
 export async function enqueue<Name extends keyof JobPayloads>(
   tx: Tx,
   name: Name,
   payload: JobPayloads[Name],
   { queue, key, delaySeconds = 0 }: JobOptions = {},
 ): Promise<void> {
+  const traceparent = currentScope()?.traceparent ?? undefined;
   await tx.$executeRaw`
-    SELECT graphile_worker.add_job(${name}, ${JSON.stringify(payload)}::json,
+    SELECT graphile_worker.add_job(${name}, ${JSON.stringify({ ...payload, traceparent })}::json,
       queue_name => ${queue ?? null}::text, job_key => ${key ?? null}::text, max_attempts => 5,
       run_at => now() + make_interval(secs => ${delaySeconds}))`;
 }

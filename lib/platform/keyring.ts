@@ -5,7 +5,13 @@ import { systemCodeOf } from "./errors";
 import { settings } from "./settings";
 
 export type SecretName =
-  "session" | "database-password" | "setup-token" | "operator-key" | "encryption" | "signing-key";
+  | "session"
+  | "database-password"
+  | "setup-token"
+  | "operator-key"
+  | "encryption"
+  | "signing-key"
+  | "metrics-token";
 
 export function secretPath(name: SecretName): string {
   return path.join(settings().home, "secrets", name);

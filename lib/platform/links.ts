@@ -30,6 +30,17 @@ export function principalPath(workspace: string, id: string): string {
   return workspacePath(workspace, `/access/principals/${id}`);
 }
 
+/** The audit page with these filters. */
+export function trailPath(workspace: string, filter: Record<string, string | undefined>): string {
+  const set = Object.entries(filter).flatMap(([name, value]) => (value === undefined ? [] : [[name, value]]));
+  return workspacePath(workspace, `/audit?${new URLSearchParams(set)}`);
+}
+
+/** Who received a document. */
+export function recallPath(workspace: string, source: string, path: string): string {
+  return workspacePath(workspace, `/audit/recall?${new URLSearchParams({ source, path })}`);
+}
+
 /** Who can read a source, or one of its documents. */
 export function readersPath(
   workspace: string,

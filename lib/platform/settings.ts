@@ -16,7 +16,12 @@ export interface Settings {
   databaseUrl: string | null;
   index: string;
   embeddings: string;
-  logLevel: string;
+  /** Null for the default. */
+  logLevel: string | null;
+  /** Null for the one in the home. */
+  metricsToken: string | null;
+  /** For traces. Unchecked, since other programs read the same variables and may want another form. */
+  collector: string | null;
   /** Addresses and ranges whose X-Forwarded-For is believed. */
   trustedProxies: string[];
   /** Null when no mail can be sent. The URL may hold a password. */
@@ -77,7 +82,11 @@ const environmentSchema = z.object({
     .default("local"),
   COLOPHON_LOG_LEVEL: z
     .enum(["debug", "info", "warn", "error", "silent"], "must be debug, info, warn, error or silent")
-    .default("warn"),
+    .optional(),
+  COLOPHON_METRICS_TOKEN: z
+    .string()
+    .regex(/^\S{16,}$/, "must be at least 16 characters, without spaces")
+    .optional(),
   COLOPHON_SMTP_URL: z
     .string()
     .refine(
@@ -142,7 +151,12 @@ export function parseSettings(environment: Environment): Settings {
     databaseUrl: values.DATABASE_URL ?? null,
     index: index.startsWith("s3://") ? index : path.resolve(index),
     embeddings: values.COLOPHON_EMBEDDINGS,
-    logLevel: values.COLOPHON_LOG_LEVEL,
+    logLevel: values.COLOPHON_LOG_LEVEL ?? null,
+    metricsToken: values.COLOPHON_METRICS_TOKEN ?? null,
+    collector:
+      set.OTEL_SDK_DISABLED === "true"
+        ? null
+        : (set.OTEL_EXPORTER_OTLP_TRACES_ENDPOINT ?? set.OTEL_EXPORTER_OTLP_ENDPOINT ?? null),
     trustedProxies: values.COLOPHON_TRUSTED_PROXIES,
     mail: mailSettings(values.COLOPHON_SMTP_URL, values.COLOPHON_MAIL_FROM),
   };

@@ -41,7 +41,7 @@ export async function viewAs(
 
   const readable = await db().revision.findMany({
     where: {
-      id: { in: can(reviewer, "doc:read") ? documents.map(({ revision }) => revision) : [] },
+      id: { in: can(reviewer, "doc:read") ? documents.flatMap(({ revision }) => revision ?? []) : [] },
       ...visibleTo(reviewer).revision,
     },
     select: { id: true },

@@ -1,10 +1,16 @@
 // Where the lower folders meet: every publish step, finder and command that a caller can reach.
 import { activateKey } from "@/lib/access/keys/create-key";
+import { findBrokenChain } from "@/lib/audit/chain/integrity";
 import type { Finder } from "@/lib/audit/finding";
+import { eraseDetails } from "@/lib/audit/upkeep/erase-details";
+import { setRetention } from "@/lib/audit/upkeep/set-retention";
+import { verifyTrail } from "@/lib/audit/upkeep/verify-trail";
 import { approveRequest, rejectRequest } from "@/lib/commands/decide-request";
 import type { Command } from "@/lib/commands/define-command";
 import { notificationCommands } from "@/lib/notifications/channel-commands";
 import { findFailingChannels } from "@/lib/notifications/channel-findings";
+import { feedCommands } from "@/lib/notifications/feeds/feed-commands";
+import { findFailingFeeds } from "@/lib/notifications/feeds/list-feeds";
 import { findAccessTrouble } from "@/lib/review/drift";
 import { indexStep } from "@/lib/search/write-index";
 import { addSource } from "@/lib/sources/add-source";
@@ -27,16 +33,21 @@ import { updateSources } from "@/lib/sources/update-sources";
 import { purgeDocument } from "@/lib/sources/withdrawals/purge";
 import { restoreDocument } from "@/lib/sources/withdrawals/restore";
 import { withdrawDocument } from "@/lib/sources/withdrawals/withdraw";
+import { markFinding, unmarkFinding } from "@/lib/usage/watch/mark-finding";
+import { findWatched } from "@/lib/usage/watch/watch-list";
 import { accessCommands } from "./access-catalog";
 import { addExample, removeExample } from "./example/example-commands";
 
 export const publishSteps: PublishStep[] = [indexStep];
 
 export const finders: Finder[] = [
+  findBrokenChain,
   findWaitingApprovals,
   findSourceTrouble,
   findFailingChannels,
+  findFailingFeeds,
   findAccessTrouble,
+  findWatched,
 ];
 
 const direct = {
@@ -62,6 +73,12 @@ const direct = {
   approveProposal: approveProposal(publishSteps),
   rejectProposal,
   ...accessCommands,
+  verifyTrail,
+  setRetention,
+  eraseDetails,
+  ...feedCommands,
+  markFinding,
+  unmarkFinding,
   addExample,
   removeExample,
 };

@@ -1,4 +1,6 @@
 import { recordEndedGrants } from "@/lib/access/grants/grant-commands";
+import { pruneEvents, tendChains } from "@/lib/audit/upkeep/prune-events";
+import { runVerification } from "@/lib/audit/upkeep/verify-trail";
 import { deliverMessages } from "@/lib/notifications/outbox/deliver-messages";
 import { tendOutbox } from "@/lib/notifications/outbox/tend-outbox";
 import { sendDigests } from "@/lib/notifications/send-digests";
@@ -30,6 +32,9 @@ export const jobs: {
   tend_outbox: () => tendOutbox(),
   record_ended_grants: () => recordEndedGrants(),
   housekeeping,
+  verify_chain: runVerification,
+  prune_events: ({ workspaceId }, signal) => pruneEvents(workspaceId, signal),
+  tend_chains: () => tendChains(),
   load_example: ({ workspaceId }, signal) => loadExample(workspaceId, signal),
 };
 
@@ -38,5 +43,6 @@ export const crontab = [
   "*/5 * * * * send_digests ?max=1",
   "*/5 * * * * record_ended_grants ?max=1",
   "43 * * * * tend_outbox ?max=1",
+  "37 3 * * * tend_chains ?max=1",
   "17 3 * * * housekeeping ?max=1",
 ].join("\n");

@@ -1,8 +1,21 @@
 import { rm } from "node:fs/promises";
 import path from "node:path";
+import { sealEverything } from "@/lib/audit/chain/seal-events";
+import { term } from "@/lib/audit/derived/terms";
+import { linksMatching } from "@/lib/audit/find-links";
 import { db } from "@/lib/platform/db";
 import { reconcileIndexes, repairIndex } from "@/lib/search/maintain-index";
 import { clonesFolder } from "@/lib/sources/location/open-version";
+
+/** A stored answer holds no text of its documents, but it does hold their titles and headings. */
+async function forgetAnswers(workspaceId: string, sourceId: string): Promise<void> {
+  const where = { purged: true, document: { version: { sourceId } } };
+  const revisions = await db().revision.findMany({ where, select: { id: true } });
+  await sealEverything(workspaceId);
+  const links = linksMatching({ workspaceId, terms: [revisions.map(({ id }) => term("revision", id))] });
+  await db()
+    .$executeRaw`DELETE FROM "Answer" WHERE "eventId" = ANY(ARRAY(SELECT "eventId" FROM (${links}) AS l))`;
+}
 
 /** Removes a purged text from the disk. The index keeps deleted rows in its files, so it is built anew. */
 export async function purgeRemains({
@@ -14,6 +27,7 @@ export async function purgeRemains({
 }): Promise<void> {
   for (const { id } of await db().sourceVersion.findMany({ where: { sourceId }, select: { id: true } }))
     await rm(path.join(clonesFolder(), id), { recursive: true, force: true, maxRetries: 3 });
+  await forgetAnswers(workspaceId, sourceId);
   const workspace = await db().workspace.findUnique({ where: { id: workspaceId } });
   if (workspace?.indexTable) await repairIndex(workspaceId, workspace.indexTable);
   await reconcileIndexes();

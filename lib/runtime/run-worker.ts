@@ -7,6 +7,7 @@ import { findRunningServer } from "./home";
 import { embeddedUrl } from "./postgres/embedded-postgres";
 import { watchForShutdown } from "./shutdown";
 import { StartError } from "./start-error";
+import { startTracing } from "./telemetry/start-tracing";
 import { startWorker } from "./worker";
 
 function embeddedDatabaseUrl(): string {
@@ -25,6 +26,7 @@ export async function runWorker(): Promise<void> {
   setFlagsFromString("--heap-growing-percent=30");
   const shutdown = watchForShutdown();
   process.env.DATABASE_URL = settings().databaseUrl ?? embeddedDatabaseUrl();
+  shutdown.add(await startTracing("worker"));
   const stop = await startWorker((error) => {
     log().error(`The worker lost its database: ${messageOf(error)}`);
     process.exit(1);

@@ -11,6 +11,8 @@ import { prepareDatabase } from "./prepare-database";
 import { type Shutdown, watchForShutdown } from "./shutdown";
 import { StartError } from "./start-error";
 import { superviseWorker } from "./supervise-worker";
+import { metricsToken } from "./telemetry/metrics";
+import { startTracing } from "./telemetry/start-tracing";
 import { listen } from "./web-server";
 
 /** What the launcher knows about the build, and bundled code cannot. */
@@ -59,6 +61,9 @@ async function startAll(launcher: Launcher, demo: boolean, shutdown: Shutdown): 
   });
   say(`Database ready${migrations.length > 0 ? `, ${plural(migrations.length, "migration")} applied` : ""}`);
 
+  shutdown.add(await startTracing("web"));
+  // Made now, so that the operator finds it before the first scrape.
+  metricsToken();
   shutdown.add(superviseWorker(launcher.workerScript, launcher.dev));
   shutdown.add(() => web.close());
   await web.load(buildFolder, launcher.dev);

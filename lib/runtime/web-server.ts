@@ -7,6 +7,8 @@ import { serveAgentCall } from "./agent-routes";
 import { guardRequest, isForeignWrite } from "./guard-request";
 import { isOwnHost } from "./host-rule";
 import { StartError } from "./start-error";
+import { serveMetrics } from "./telemetry/metrics";
+import { observeRequest } from "./telemetry/observe-request";
 
 export interface WebServer {
   /** Loads Next.js. Until `open` is called, requests are told that the server is starting. */
@@ -43,22 +45,25 @@ export async function listen(): Promise<WebServer> {
   let isOpen = false;
   let isDev = false;
 
-  const server = createServer((request, response) => {
-    guardRequest(request, response, isDev);
-
+  const route: Handler = (request, response) => {
     if (!handler || !isOpen)
       return reply(
         response.setHeader("retry-after", "2").setHeader("refresh", "2"),
         503,
         "Colophon is starting.",
       );
-    // Load balancers probe by address.
+    // Load balancers and scrapers call by address.
+    if (request.url?.split("?")[0] === "/metrics") return serveMetrics(request, response);
     const isProbe = request.url === "/healthz" || request.url === "/readyz";
     if (!isProbe && !isOwnHost(request.headers.host, settings())) {
       return reply(response, 403, "Colophon does not go by this host name. If it should, set COLOPHON_URL.");
     }
     if (isForeignWrite(request)) return reply(response, 403, "Requests from this origin are not accepted.");
-    handler(request, response);
+    return handler(request, response);
+  };
+  const server = createServer((request, response) => {
+    guardRequest(request, response, isDev);
+    observeRequest(request, response, () => route(request, response));
   });
   // Longer than a client's own idle limit, so that we never close a connection that it is about to reuse.
   server.keepAliveTimeout = 65_000;

@@ -4,7 +4,9 @@ import pg from "pg";
 import { databaseUrl, db } from "@/lib/platform/db";
 import { jobLogger } from "@/lib/platform/job-logger";
 import { enqueue } from "@/lib/platform/jobs";
+import { traced } from "@/lib/platform/tracing";
 import { crontab, jobs } from "./jobs";
+import { keepSealing } from "./keep-sealing";
 
 const CONCURRENCY = 4;
 const RESCUE_INTERVAL_MS = 5000;
@@ -26,7 +28,12 @@ export async function startWorker(onLost: (error: unknown) => void): Promise<() 
   const taskList = Object.fromEntries(
     Object.entries(jobs).map(([name, job]): [string, Task] => [
       name,
-      (payload) => job(payload as never, stopping.signal),
+      (payload) => {
+        const parent = (payload as { traceparent?: string } | null)?.traceparent;
+        return traced(`job ${name}`, { kind: "consumer", parent }, () =>
+          job(payload as never, stopping.signal),
+        );
+      },
     ]),
   );
   const lifeline = new pg.Client({ connectionString: databaseUrl() }).on("error", onLost);
@@ -50,11 +57,12 @@ export async function startWorker(onLost: (error: unknown) => void): Promise<() 
     events,
   });
   const rescuer = setInterval(() => void rescueJobs().catch(onLost), RESCUE_INTERVAL_MS);
+  const sealing = keepSealing(stopping.signal);
 
   return async () => {
     clearInterval(rescuer);
     stopping.abort(new Error("The worker is stopping; the job will run again."));
-    await runner.stop();
+    await Promise.all([runner.stop(), sealing]);
     await lifeline.end();
   };
 }

@@ -18,10 +18,11 @@ export interface SearchRequest {
 export interface Found {
   revisionId: string;
   citation: Citation;
-  passage: Passage;
+  passage: Passage & { ordinal: number };
 }
 
 interface LivePassage extends Passage {
+  ordinal: number;
   revisionId: string;
   versionId: string;
   path: string;
@@ -52,7 +53,7 @@ async function keepLive(
     SELECT
       (SELECT sum("liveRelease")::int FROM "SourceVersion" WHERE id = ANY(${scope.versions.map(({ id }) => id)})) AS "releaseSum",
       (SELECT coalesce(json_agg(found ORDER BY rank), '[]') FROM (
-        SELECT d."revisionId", d."versionId", d.path, d.score, d.rank, r.title, r."frontMatter", p.headings, p."startLine",
+        SELECT d."revisionId", d."versionId", d.path, d.score, d.rank, d.ordinal, r.title, r."frontMatter", p.headings, p."startLine",
           p."endLine", p.text, ${standingAt(new Date())} AS standing
         FROM live AS d, LATERAL (SELECT * FROM "Revision" WHERE id = d."revisionId" LIMIT 1) AS r,
           LATERAL (SELECT * FROM "Passage" WHERE "revisionId" = d."revisionId" AND ordinal = d.ordinal LIMIT 1) AS p,

@@ -3,13 +3,14 @@ import { findProvider } from "@/lib/access/identity-provider";
 import { KEY_PREFIX } from "@/lib/access/key-format";
 import { authenticateToken } from "@/lib/access/provider/authenticate-token";
 import { AppError } from "@/lib/platform/errors";
-import { parseInput, slugSchema } from "@/lib/platform/input";
+import { invalidField, slugSchema } from "@/lib/platform/input";
 import { type RequestContext, WORKSPACE_HEADER } from "@/lib/platform/request-context";
 import { z } from "zod";
+import { refuseCall } from "./call-tool";
 
 /** An agent calls with a key, or with an access token of the company's provider. */
 export async function authenticateAgent(headers: Headers, context: RequestContext): Promise<KeyCaller> {
-  const bearer = bearerOf(headers);
+  const bearer = await bearerOf(headers, context);
   const provider = bearer.startsWith(KEY_PREFIX) ? null : await findProvider();
   const caller = provider?.acceptTokens
     ? await authenticateToken(provider, bearer, headers, context)
@@ -33,10 +34,14 @@ const selection = z.looseObject({ workspace: slugSchema.nullish() });
 export async function selectWorkspace(
   caller: KeyCaller,
   headers: Headers,
+  tool: string,
   given: unknown,
 ): Promise<{ caller: KeyCaller; args: unknown }> {
   if (given === null || typeof given !== "object" || !("workspace" in given)) return { caller, args: given };
-  const { workspace, ...args } = parseInput(selection, given);
+  const parsed = selection.safeParse(given);
+  if (!parsed.success)
+    return refuseCall(caller, tool, given, invalidField("workspace", parsed.error.issues[0]?.message ?? ""));
+  const { workspace, ...args } = parsed.data;
   if (!workspace || workspace === caller.principal.workspace.slug) return { caller, args };
   const selecting = new Headers(headers);
   selecting.set(WORKSPACE_HEADER, workspace);

@@ -1,13 +1,19 @@
 import type { z } from "zod";
-import { type Caller, requirePermission } from "@/lib/access/principal";
+import { type Caller, can, requirePermission } from "@/lib/access/principal";
 import { noteUse, scopeUse, sourceUse } from "@/lib/access/uses";
-import { describeFailure, recordEvent } from "@/lib/audit/record-event";
+import type { EventDetails } from "@/lib/audit/event-record";
+import { countInFlood, FLOOD_SECONDS } from "@/lib/audit/floods";
+import { describeFailure, type EventInput, recordEvent } from "@/lib/audit/record-event";
 import { sha256 } from "@/lib/platform/crypto";
 import { AppError } from "@/lib/platform/errors";
 import { toAppError } from "@/lib/platform/failure";
 import { parseInput } from "@/lib/platform/input";
+import { tally } from "@/lib/platform/rate-limit";
 import { estimateTokens } from "@/lib/platform/text";
+import { traced } from "@/lib/platform/tracing";
 import type { Tool } from "./define-tool";
+import { maskText, withoutSecrets } from "./mask-arguments";
+import { packAnswer } from "./stored-answer";
 import { tools } from "./tool-list";
 
 export interface ToolAnswer<Output = unknown> {
@@ -15,10 +21,36 @@ export interface ToolAnswer<Output = unknown> {
   text: string;
 }
 
+/** The action of a call that names no tool that we could count it under. */
+export const UNKNOWN_TOOL = "(unknown)";
+const SINGLE_MALFORMED_CALLS = 10;
+
 /** Models often send null for an argument that they mean to leave out. */
 function withoutNulls(args: unknown): unknown {
   if (args === null || typeof args !== "object" || Array.isArray(args)) return args ?? {};
   return Object.fromEntries(Object.entries(args).filter(([, value]) => value !== null));
+}
+
+/** What was asked, and with which rights. */
+function circumstancesOf({ principal, limit }: Caller, args: unknown): EventDetails {
+  const { permissions, groupIds, reach } = principal;
+  return {
+    arguments: withoutSecrets(args),
+    tools: tools.flatMap(({ name, scope }) => (can(principal, scope) ? name : [])),
+    access: { scopes: [...permissions], groups: [...groupIds], reach: [...reach] },
+    limit,
+  };
+}
+
+export function refusalEvent(caller: Caller, name: string, args: unknown, error: AppError): EventInput {
+  const failure = describeFailure(error);
+  return {
+    kind: "tool",
+    action: maskText(name),
+    ...failure,
+    reason: maskText(failure.reason),
+    details: { ...circumstancesOf(caller, args), error: error.code },
+  };
 }
 
 /** Records a call that was refused, and throws the refusal. */
@@ -28,13 +60,17 @@ export async function refuseCall(
   args: unknown,
   error: AppError,
 ): Promise<never> {
-  await recordEvent(caller, {
-    kind: "tool",
-    action: name,
-    ...describeFailure(error),
-    details: { arguments: args },
-  });
+  await recordEvent(caller, refusalEvent(caller, name, args, error));
   throw error;
+}
+
+/** For a message that never got as far as a tool. No rate limit holds those back, so many are summarized. */
+export async function recordMalformed(caller: Caller, error: AppError): Promise<void> {
+  const event = refusalEvent(caller, UNKNOWN_TOOL, undefined, error);
+  const { count } = await tally(`malformed:${caller.principal.id}`, FLOOD_SECONDS);
+  await (count > SINGLE_MALFORMED_CALLS
+    ? countInFlood({ ...caller, client: null }, event)
+    : recordEvent(caller, event));
 }
 
 /** The one way to run a tool, from any surface. The answer is returned only once its event is durable. */
@@ -43,23 +79,38 @@ export async function runTool<Output extends z.ZodType>(
   caller: Caller,
   args: unknown,
 ): Promise<ToolAnswer<z.output<Output>>> {
-  const startedAt = performance.now();
   try {
     requirePermission(caller.principal, tool.scope);
-    const result = await tool.run(caller.principal, parseInput(tool.input, withoutNulls(args)));
+    const input = parseInput(tool.input, withoutNulls(args));
+    const result = await traced(`tool ${tool.name}`, {}, () => tool.run(caller.principal, input));
+    const { documents, quotes = [], notes, denials = [] } = result;
     const output = tool.output.parse(result.output);
     const text = tool.render(output);
+    for (const reason of denials)
+      await recordEvent(caller, {
+        kind: "read",
+        action: tool.name,
+        outcome: "denied",
+        concealed: true,
+        reason,
+      });
     await recordEvent(caller, {
       kind: "tool",
       action: tool.name,
       outcome: "allowed",
-      latencyMs: Math.round(performance.now() - startedAt),
       tokens: estimateTokens(text),
-      details: { arguments: args, documents: result.documents, result_hash: sha256(JSON.stringify(output)) },
+      details: {
+        ...circumstancesOf(caller, args),
+        ...notes,
+        documents,
+        result_hash: sha256(JSON.stringify(output)),
+        text_hash: sha256(text),
+      },
+      answer: packAnswer(output, quotes),
     });
     await noteUse(caller.principal, [
       scopeUse(tool.scope),
-      ...result.documents.map(({ source }) => sourceUse(source)),
+      ...documents.map(({ source }) => sourceUse(source)),
     ]);
     return { output, text };
   } catch (thrown) {

@@ -1,7 +1,8 @@
 import { z } from "zod";
+import type { ServedDocument } from "@/lib/audit/event-record";
+import { estimateTokens } from "@/lib/platform/text";
 import type { Citation } from "@/lib/sources/documents/citation";
 import { lifecycleStatuses } from "@/lib/sources/lifecycle/deprecation";
-import type { ServedDocument } from "./define-tool";
 
 export const HEADING_SEPARATOR = " > ";
 const MAX_TOKENS = 25_000;
@@ -78,6 +79,7 @@ export function renderCitedText(cited: CitedText): string {
 export function served(
   { source, version, path, release, status }: Citation,
   revision: string,
+  text: string,
 ): ServedDocument {
-  return { source, version, path, release, revision, status };
+  return { source, version, path, release, revision, status, tokens: estimateTokens(text) };
 }

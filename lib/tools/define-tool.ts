@@ -1,15 +1,27 @@
 import type { z } from "zod";
 import type { Permission } from "@/lib/access/permissions";
 import type { Principal } from "@/lib/access/principal";
+import type { EventDetails, ServedDocument } from "@/lib/audit/event-record";
 
-/** A document that an answer drew on, for the audit trail. */
-export interface ServedDocument {
-  source: string;
-  version: string;
-  path: string;
-  release: number;
+/** Where a text of an answer came from, so that a replay needs no copy of it. */
+export interface Quote {
+  text: string;
   revision: string;
-  status: string;
+  /** Default: the revision's whole text. */
+  passage?: number;
+  /** What it was cut from, and where. */
+  whole: string;
+  start: number;
+}
+
+export interface ToolResult<Output> {
+  output: Output;
+  /** The rest is for the audit trail. */
+  documents: ServedDocument[];
+  quotes?: Quote[];
+  notes?: Pick<EventDetails, "useful" | "report">;
+  /** Why parts of the request were answered as missing. */
+  denials?: string[];
 }
 
 export interface Tool<Input extends z.ZodType = z.ZodType, Output extends z.ZodType = z.ZodType> {
@@ -17,12 +29,11 @@ export interface Tool<Input extends z.ZodType = z.ZodType, Output extends z.ZodT
   title: string;
   description: string;
   scope: Permission;
+  /** It leaves something behind besides its event. */
+  writes?: boolean;
   input: Input;
   output: Output;
-  run(
-    principal: Principal,
-    input: z.output<Input>,
-  ): Promise<{ output: z.input<Output>; documents: ServedDocument[] }>;
+  run(principal: Principal, input: z.output<Input>): Promise<ToolResult<z.input<Output>>>;
   /** The same facts as text, for clients that show their model nothing else. */
   render(output: z.output<Output>): string;
 }

@@ -65,24 +65,27 @@ export const readDoc = defineTool({
   async run(principal, request) {
     const document = await findLiveDocument(principal, request);
     const { text, citation, revisionId, standing } = document;
-    const documents = [served(citation, revisionId)];
-    if (standing.status === "sunset")
-      return { output: { ...citation, heading: "", lines: "", text: citation.warning ?? "" }, documents };
+    if (standing.status === "sunset") {
+      const output = { ...citation, heading: "", lines: "", text: citation.warning ?? "" };
+      return { output, documents: [served(citation, revisionId, "")] };
+    }
     if (!isServed(standing)) {
       const message = `Its review was due on ${standing.due}. It is not served until ${citation.owner} reviews it.`;
       throw new AppError("review_lapsed", message);
     }
     const { heading, ...range } = select(document, request);
     const end = pageEnd(text, range, charactersFor(request.max_tokens));
+    const page = text.slice(range.start, end);
     return {
       output: {
         ...citation,
         heading,
         lines: linesOfRange(text, { start: range.start, end }),
-        text: text.slice(range.start, end),
+        text: page,
         next_cursor: end < range.end ? encodeCursor(revisionId, { start: end, end: range.end }) : undefined,
       },
-      documents,
+      documents: [served(citation, revisionId, page)],
+      quotes: [{ text: page, revision: revisionId, whole: text, start: range.start }],
     };
   },
   render: (page) =>

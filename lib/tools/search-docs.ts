@@ -1,6 +1,9 @@
 import { z } from "zod";
+import type { DocumentAddress } from "@/lib/audit/event-record";
 import { charactersFor } from "@/lib/platform/text";
+import { answersQuery } from "@/lib/search/answers-query";
 import { searchDocuments } from "@/lib/search/search-documents";
+import type { Citation } from "@/lib/sources/documents/citation";
 import {
   citedTextSchema,
   HEADING_SEPARATOR,
@@ -18,6 +21,11 @@ const notices = {
   noMatch: "No document matches. Try other words, or list_sources to see what is covered.",
   shortened: "Cut to fit max_tokens. read_doc with a result's lines gives its whole passage.",
 };
+
+function successorAmong(results: Citation[], { successor }: Citation): DocumentAddress | undefined {
+  const found = successor && results.find(({ url }) => url === successor.url);
+  return found && { source: found.source, version: found.version, path: found.path };
+}
 
 export const searchDocs = defineTool({
   name: "search_docs",
@@ -48,6 +56,7 @@ export const searchDocs = defineTool({
           notice: scope.versions.length > 0 ? notices.noMatch : notices.nothingPublished,
         },
         documents: [],
+        notes: { useful: false },
       };
     }
     const whole = found.map(({ citation, passage }) => ({
@@ -58,11 +67,23 @@ export const searchDocs = defineTool({
     }));
     const results = fitResults(whole, charactersFor(input.max_tokens) - notices.shortened.length);
     const shortened = whole.some((result, index) => result.text !== results[index]?.text);
+    const given = found
+      .slice(0, results.length)
+      .map((each, index) => ({ ...each, text: results[index]?.text ?? "" }));
     return {
       output: { results, notice: shortened ? notices.shortened : undefined },
-      documents: found
-        .slice(0, results.length)
-        .map(({ citation, revisionId }) => served(citation, revisionId)),
+      documents: given.map(({ citation, revisionId, text }) => ({
+        ...served(citation, revisionId, text),
+        superseded_by: successorAmong(results, citation),
+      })),
+      quotes: given.map(({ revisionId: revision, passage, text }) => ({
+        text,
+        revision,
+        passage: passage.ordinal,
+        whole: passage.text,
+        start: 0,
+      })),
+      notes: { useful: answersQuery(input.query, whole) },
     };
   },
   render: ({ results, notice }) => [...results.map(renderCitedText), notice].filter(Boolean).join("\n\n"),

@@ -14,9 +14,11 @@ import { AppError } from "@/lib/platform/errors";
 import { toAppError } from "@/lib/platform/failure";
 import { problemResponse, readJson, requireOwnOrigin } from "@/lib/platform/http";
 import { contextFrom } from "@/lib/platform/request-context";
+import { traced } from "@/lib/platform/tracing";
 import { VERSION } from "@/lib/platform/version";
 import { authenticateAgent, selectWorkspace } from "./authenticate-agent";
-import { callTool } from "./call-tool";
+import { callTool, recordMalformed } from "./call-tool";
+import { introduce } from "./introduce";
 import { chargeCall } from "./limit-calls";
 import { withChallenge } from "./protected-resource";
 import { instructions, jsonSchemaOf, tools } from "./tool-list";
@@ -30,7 +32,7 @@ const listings = tools.map((tool) => ({
     description: tool.description,
     inputSchema: jsonSchemaOf(tool.input, "input"),
     outputSchema: jsonSchemaOf(tool.output, "output"),
-    annotations: { readOnlyHint: true, destructiveHint: false, openWorldHint: false },
+    annotations: { readOnlyHint: !tool.writes, destructiveHint: false, openWorldHint: false },
   },
 }));
 
@@ -41,7 +43,7 @@ const toolCall = z.object({
 });
 
 /** The caller of one request, with the headers that it came with. */
-type Agent = KeyCaller & { headers: Headers };
+type Agent = KeyCaller & { headers: Headers; progress: { reachedTool: boolean } };
 
 /** Only a key that has children is told of the argument that selects one. */
 function listingsFor({ principal, children }: KeyCaller): (typeof listings)[number]["listing"][] {
@@ -59,8 +61,9 @@ function listingsFor({ principal, children }: KeyCaller): (typeof listings)[numb
 }
 
 async function answer(agent: Agent, name: string, given: unknown): Promise<CallToolResult> {
+  agent.progress.reachedTool = true;
   try {
-    const { caller, args } = await selectWorkspace(agent, agent.headers, given);
+    const { caller, args } = await selectWorkspace(agent, agent.headers, name, given);
     const { output, text } = await callTool(name, caller, args);
     return { content: [{ type: "text", text }], structuredContent: output as Record<string, unknown> };
   } catch (thrown) {
@@ -103,32 +106,55 @@ async function exchange(request: Request, parsedBody: unknown, caller: Agent): P
 
 /** A tool cannot set the HTTP status, so the limit and the scope are settled before the SDK sees the call. */
 async function admitCall(
-  caller: KeyCaller,
+  unadmitted: KeyCaller,
   { params }: z.output<typeof toolCall>,
   headers: Headers,
-): Promise<void> {
-  await chargeCall(caller, params.name, headers);
+): Promise<KeyCaller> {
+  const caller = await chargeCall(unadmitted, params.name, headers);
   const scope = tools.find((tool) => tool.name === params.name)?.scope;
   // callTool refuses it, on record.
   if (scope && !can(caller.principal, scope)) await callTool(params.name, caller, params.arguments);
+  return caller;
+}
+
+async function readMessage(request: Request): Promise<object> {
+  const message = await readJson(request);
+  // A batch would run many calls for the price of one.
+  if (typeof message === "object" && message && !Array.isArray(message)) return message;
+  throw new AppError("invalid_input", "Send one JSON-RPC message a request.");
 }
 
 /** /mcp: stateless, for the 2025 and the 2026 revisions of the protocol. */
 export async function serveMcp(request: Request): Promise<Response> {
-  const context = contextFrom(request.headers, "mcp");
+  const context = { ...contextFrom(request.headers, "mcp"), endpoint: "/mcp" };
   const headers = new Headers();
   let call: z.output<typeof toolCall> | undefined;
   try {
     requireOwnOrigin(request);
-    const caller = await authenticateAgent(request.headers, context);
-    const message = await readJson(request);
-    // A batch would run many calls for the price of one.
-    if (!message || Array.isArray(message))
-      throw new AppError("invalid_input", "Send one JSON-RPC message a request.");
+    const agent = await authenticateAgent(request.headers, context);
+    const message = await readMessage(request).catch(async (thrown: unknown) => {
+      const error = toAppError(thrown, context.requestId);
+      await recordMalformed(agent, error);
+      throw error;
+    });
+    const { traceparent, ...introduction } = await introduce(agent, message);
+    const introduced = { ...agent, ...introduction };
     call = toolCall.safeParse(message).data;
-    if (call) await admitCall(caller, call, headers);
+    const caller = call ? await admitCall(introduced, call, headers) : introduced;
 
-    const response = await exchange(request, message, { ...caller, headers: request.headers });
+    const exchanging: Agent = { ...caller, headers: request.headers, progress: { reachedTool: false } };
+    const exchanged = (): Promise<Response> => exchange(request, message, exchanging);
+    // Over a connection that outlives one trace, a client can only send it with the message.
+    const response = await (traceparent
+      ? traced("mcp message", { parent: traceparent }, exchanged)
+      : exchanged());
+    const isCall = "method" in message && message.method === "tools/call";
+    const isStreamed = response.headers.get("content-type")?.startsWith("text/event-stream");
+    if (isCall && !exchanging.progress.reachedTool && !isStreamed)
+      await recordMalformed(
+        caller,
+        new AppError("invalid_input", "The tools/call message is not valid MCP."),
+      );
     headers.forEach((value, name) => response.headers.set(name, value));
     return response;
   } catch (thrown) {

@@ -1,3 +1,4 @@
+import { TOOLS_ENDPOINT } from "@/lib/audit/derived/facets";
 import { toAppError } from "@/lib/platform/failure";
 import { problemResponse, readJson, requireOwnOrigin } from "@/lib/platform/http";
 import { apiContext } from "@/lib/platform/request-context";
@@ -8,16 +9,15 @@ import { withChallenge } from "./protected-resource";
 
 /** POST /api/v1/tools/NAME */
 export async function serveToolOverRest(request: Request, name: string): Promise<Response> {
-  const context = apiContext(request.headers);
+  const context = { ...apiContext(request.headers), endpoint: TOOLS_ENDPOINT };
   const headers = new Headers({ "cache-control": "no-store" });
   try {
     requireOwnOrigin(request);
-    const agent = await authenticateAgent(request.headers, context);
-    await chargeCall(agent, name, headers);
+    const agent = await chargeCall(await authenticateAgent(request.headers, context), name, headers);
     const given = await readJson(request).catch((error: unknown) =>
       refuseCall(agent, name, undefined, toAppError(error, context.requestId)),
     );
-    const { caller, args } = await selectWorkspace(agent, request.headers, given);
+    const { caller, args } = await selectWorkspace(agent, request.headers, name, given);
     return Response.json((await callTool(name, caller, args)).output, { headers });
   } catch (thrown) {
     const error = toAppError(thrown, context.requestId);

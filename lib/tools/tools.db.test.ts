@@ -2,7 +2,6 @@ import { beforeAll, describe, expect, it } from "vitest";
 import { listEvents } from "@/lib/audit/list-events";
 import { db } from "@/lib/platform/db";
 import { codeOf, refusal, scenario, withBrokenTrail } from "@/lib/runtime/testing/scenario";
-import { summarizeUsage, usableTimeZone } from "@/lib/usage/summarize-usage";
 import { callTool } from "./call-tool";
 import { serveToolOverRest } from "./serve-rest";
 
@@ -152,7 +151,7 @@ describe("every call", () => {
       arguments: { query: "burst" },
       documents: [{ path: "a b/guide #1.md", release: 1 }],
     });
-    expect(await latest("admin")).toMatchObject({ action: "search_docs", actorId: agent.id, details: null });
+    expect(await latest("admin")).toMatchObject({ action: "search_docs", actor_id: agent.id, details: null });
     expect(await codeOf(latest("curator"))).toBe("missing_permission");
   });
 
@@ -171,35 +170,5 @@ describe("every call", () => {
       0,
     );
     expect(await workspace.events({ actorId: id, outcome: "denied" })).toHaveLength(1);
-  });
-
-  it("is counted in usage, on the viewer's own day", async () => {
-    const { source, key, operator, workspaceId } = await scenario();
-    await source({ "a.md": "Alpha", "b.md": "Alpha too" });
-    const [reader, unscoped] = [await key(), await key({ name: "other", scopes: ["audit:read"] })];
-    await reader.find("alpha");
-    await reader.read("docs", "a.md");
-    await refusal(reader.read("docs", "missing.md"));
-    await refusal(unscoped.find("alpha"));
-    const noon = new Date(`${new Date(Date.now() - 3 * 86_400_000).toISOString().slice(0, 10)}T12:00:00Z`);
-    await db().event.updateMany({ where: { workspaceId }, data: { at: noon } });
-
-    const usage = async (zone, days = 7) => summarizeUsage(await operator.principal(), days, zone);
-    const busyDays = async (zone) =>
-      (await usage(zone)).days.filter(({ rest }) => rest === 4).map(({ day }) => day);
-    expect(await usage("UTC")).toMatchObject({
-      total: { calls: 4, denied: 1, errors: 1 },
-      callers: [
-        { name: "agent", calls: 3 },
-        { name: "other", calls: 1 },
-      ],
-      sources: [{ source: "docs", calls: 2 }],
-    });
-    expect(await busyDays("UTC")).toEqual([noon.toISOString().slice(0, 10)]);
-    expect(await busyDays("Pacific/Kiritimati")).toEqual([
-      new Date(noon.getTime() + 86_400_000).toISOString().slice(0, 10),
-    ]);
-    expect((await usage("UTC", 1)).total).toMatchObject({ calls: 0, medianMs: null });
-    expect(await usableTimeZone("Mars/Olympus")).toBe("UTC");
   });
 });

@@ -1,78 +1,167 @@
+import { z } from "zod";
 import { type Principal, requirePermission } from "@/lib/access/principal";
-import { db, Prisma } from "@/lib/platform/db";
+import { catchUp } from "@/lib/audit/chain/seal-events";
+import { actorNamer } from "@/lib/audit/derived/actors";
+import type { Span } from "@/lib/audit/derived/cells";
+import type { Dimension } from "@/lib/audit/derived/facets";
+import {
+  NO_PERCENTILES,
+  type Percentiles,
+  readPercentiles,
+  readTallies,
+  readValueCounts,
+  type TallyQuery,
+  type TallySum,
+} from "@/lib/audit/derived/read-tallies";
+import { type Meter, meterOf, meters, surfaces } from "@/lib/audit/event-vocabulary";
+import { db } from "@/lib/platform/db";
 import { sourcesFor } from "@/lib/sources/find-source";
+import { type Figures, figuresOf } from "./figures";
+import { daySchema, type Period, periodOf, timeZoneSchema } from "./periods";
+import { dimensionOf, type Grouping, groupings } from "./groupings";
 
-export interface UsageFigures {
-  calls: number;
-  denied: number;
-  errors: number;
-  tokens: number;
-  /** Of answered calls; null when there were none. */
-  medianMs: number | null;
+export const usageShape = {
+  days: z.coerce.number().int().min(1).max(366).default(30),
+  until: daySchema.optional().describe("The last day. Default: today."),
+  time_zone: timeZoneSchema,
+  meter: z.enum(meters).optional(),
+  by: z.enum(groupings).default("key"),
+  only: z
+    .string()
+    .min(1)
+    .max(200)
+    .optional()
+    .describe("One `id` of that grouping, to which everything is narrowed."),
+  limit: z.coerce.number().int().min(1).max(1000).default(20).describe("How many groups, the busiest first."),
+};
+
+export type UsageRequest = z.output<z.ZodObject<typeof usageShape>>;
+
+export interface Measured extends Figures {
+  /** In milliseconds, of the answered calls. */
+  latency: Percentiles;
 }
 
-export interface UsageGroup extends UsageFigures {
+export interface UsageGroup extends Measured {
   id: string;
   name: string;
+  previous_calls: number;
 }
 
-export interface UsageSummary {
-  total: UsageFigures;
-  /** Every day of the period, oldest first, as YYYY-MM-DD. */
-  days: { day: string; mcp: number; rest: number; console: number }[];
-  tools: UsageGroup[];
-  callers: UsageGroup[];
-  sources: { source: string; calls: number }[];
+export interface UsageSummary extends Span {
+  time_zone: string;
+  total: Measured;
+  meters: Record<Meter, Figures>;
+  previous: Span & Measured;
+  step: Period["step"];
+  bars: (Span & Measured & { meters: Record<Meter, Figures> })[];
+  by: Grouping;
+  groups: UsageGroup[];
+  /** There are more groups than `limit`. */
+  more: boolean;
 }
 
-const figures = Prisma.sql`
-  count(*)::int AS calls,
-  count(*) FILTER (WHERE outcome = 'denied')::int AS denied,
-  count(*) FILTER (WHERE outcome IN ('invalid', 'failed'))::int AS errors,
-  coalesce(sum(tokens), 0)::float8 AS tokens,
-  percentile_disc(0.5) WITHIN GROUP (ORDER BY "latencyMs") AS "medianMs"`;
+type Scope = Omit<TallyQuery, "spans">;
+const [CURRENT, PREVIOUS] = [0, 1];
 
-/** Tool calls of the last `days` days, today included, counted from their events in the viewer's time zone. */
-export async function summarizeUsage(
-  principal: Principal,
-  days: number,
-  timeZone: string,
-): Promise<UsageSummary> {
-  requirePermission(principal, "usage:read");
-  const known = await db().source.findMany({ where: sourcesFor(principal), select: { slug: true } });
-  const sources = known.map((source) => source.slug);
-  const firstDay = Prisma.sql`((now() AT TIME ZONE ${timeZone})::date - ${days - 1}::int)`;
-  const calls = Prisma.sql`(
-    SELECT * FROM "Event" WHERE "workspaceId" = ${principal.workspace.id} AND kind = 'tool'
-      AND at >= ${firstDay}::timestamp AT TIME ZONE ${timeZone})`;
+export function byMeter(viewer: Principal, sums: TallySum[]): Record<Meter, Figures> {
+  const of = (meter: Meter): Figures =>
+    figuresOf(
+      viewer,
+      sums.filter(({ surface }) => meterOf(surface) === meter),
+    );
+  return { mcp: of("mcp"), rest: of("rest"), console: of("console") };
+}
 
-  const [totals, daily, tools, callers, bySource] = await Promise.all([
-    db().$queryRaw<[UsageFigures]>`SELECT ${figures} FROM ${calls} AS e`,
-    db().$queryRaw<UsageSummary["days"]>`
-      SELECT to_char(${firstDay} + n, 'YYYY-MM-DD') AS day,
-        count(*) FILTER (WHERE surface = 'mcp')::int AS mcp,
-        count(*) FILTER (WHERE surface IN ('rest', 'cli'))::int AS rest,
-        count(*) FILTER (WHERE surface = 'console')::int AS console
-      FROM generate_series(0, ${days - 1}::int) AS n
-      LEFT JOIN ${calls} AS e ON (e.at AT TIME ZONE ${timeZone})::date - ${firstDay} = n
-      GROUP BY n ORDER BY n`,
-    db().$queryRaw<UsageGroup[]>`
-      SELECT action AS id, action AS name, ${figures} FROM ${calls} AS e GROUP BY action ORDER BY calls DESC LIMIT 20`,
-    db().$queryRaw<UsageGroup[]>`
-      SELECT "actorId" AS id, max("actorName") AS name, ${figures} FROM ${calls} AS e
-      GROUP BY "actorId" ORDER BY calls DESC LIMIT 20`,
-    db().$queryRaw<UsageSummary["sources"]>`
-      SELECT document->>'source' AS source, count(DISTINCT e.id)::int AS calls
-      FROM ${calls} AS e, jsonb_array_elements(e.details->'documents') AS document
-      WHERE document->>'source' = ANY(${sources}) GROUP BY 1 ORDER BY calls DESC LIMIT 20`,
+/** Reads once, and then gives the figures of any span and value. */
+async function measure(
+  viewer: Principal,
+  query: TallyQuery,
+  timed = query.spans,
+): Promise<(span: number, value?: string) => Measured & { sums: TallySum[] }> {
+  const [sums, percentiles] = await Promise.all([
+    readTallies(query),
+    readPercentiles({ ...query, spans: timed }),
   ]);
-  return { total: totals[0], days: daily, tools, callers, sources: bySource };
+  return (span, value) => {
+    const isIt = (row: { span: number; value: string }): boolean =>
+      row.span === span && row.value === (value ?? row.value);
+    const { p50, p95, p99 } = percentiles.find(isIt) ?? NO_PERCENTILES;
+    const own = sums.filter(isIt);
+    return { ...figuresOf(viewer, own), latency: { p50, p95, p99 }, sums: own };
+  };
 }
 
-/** The zone if Postgres knows it, else UTC. It comes from a cookie, so it may be anything. */
-export function usableTimeZone(zone = "UTC"): Promise<string> {
-  return db().$executeRaw`SELECT now() AT TIME ZONE ${zone}`.then(
-    () => zone,
-    () => "UTC",
-  );
+const withoutSums = ({ sums: _sums, ...measured }: Measured & { sums: TallySum[] }): Measured => measured;
+
+async function busiestGroups(
+  viewer: Principal,
+  scope: Scope,
+  { current, previous }: Period,
+  limit: number,
+): Promise<Pick<UsageSummary, "groups" | "more">> {
+  const busiest = await readValueCounts({ ...scope, spans: [current] }, { by: "calls", limit: limit + 1 });
+  const values = busiest.slice(0, limit).map(({ value }) => value);
+  const measured = await measure(viewer, { ...scope, values, spans: [current, previous] }, [current]);
+  const nameOf = scope.dimension === "actor" ? await actorNamer(scope.workspaceId, values) : String;
+  const groups = values.map((id) => ({
+    id,
+    name: nameOf(id),
+    ...withoutSums(measured(CURRENT, id)),
+    previous_calls: measured(PREVIOUS, id).calls,
+  }));
+  return { groups, more: busiest.length > limit };
+}
+
+/** A source that the viewer may not know of has no figures, exactly as one that does not exist. */
+async function valuesFor(
+  viewer: Principal,
+  dimension: Dimension,
+  only?: string,
+): Promise<string[] | undefined> {
+  if (dimension !== "source") return only === undefined ? undefined : [only];
+  const known = await db().source.findMany({
+    where: { AND: [sourcesFor(viewer), { slug: only }] },
+    select: { slug: true },
+  });
+  return known.map(({ slug }) => slug);
+}
+
+/** Tool calls, from the tallies of their events. */
+export async function summarizeUsage(viewer: Principal, request: UsageRequest): Promise<UsageSummary> {
+  requirePermission(viewer, "usage:read");
+  const { days, until, time_zone, meter, by, only, limit } = request;
+  const workspaceId = viewer.workspace.id;
+  await catchUp(workspaceId, { floods: true });
+  const period = periodOf(days, until, time_zone);
+  const all = {
+    workspaceId,
+    kinds: ["tool"],
+    surfaces: meter && surfaces.filter((each) => meterOf(each) === meter),
+  };
+  const grouped = {
+    ...all,
+    dimension: dimensionOf[by],
+    values: await valuesFor(viewer, dimensionOf[by], only),
+  };
+  const { current, previous, step, bars } = period;
+
+  const [measured, groups] = await Promise.all([
+    measure(viewer, { ...(only === undefined ? all : grouped), spans: [current, previous, ...bars] }),
+    busiestGroups(viewer, grouped, period, limit),
+  ]);
+  return {
+    ...current,
+    time_zone,
+    total: withoutSums(measured(CURRENT)),
+    meters: byMeter(viewer, measured(CURRENT).sums),
+    previous: { ...previous, ...withoutSums(measured(PREVIOUS)) },
+    step,
+    bars: bars.map((bar, index) => {
+      const { sums, ...figures } = measured(PREVIOUS + 1 + index);
+      return { ...bar, ...figures, meters: byMeter(viewer, sums) };
+    }),
+    by,
+    ...groups,
+  };
 }

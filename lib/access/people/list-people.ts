@@ -37,8 +37,10 @@ export interface InvitationSummary {
 /** When each of these people last did anything in the workspace. */
 export async function lastActivity(workspaceId: string, ids: string[]): Promise<Map<string, Date | null>> {
   const rows = await db().$queryRaw<{ id: string; at: Date | null }[]>`
-    SELECT person.id, (SELECT at FROM "Event" e WHERE e."actorId" = person.id AND e."workspaceId" = ${workspaceId}
-      AND outcome = 'allowed' ORDER BY e.id DESC LIMIT 1)
+    SELECT person.id, greatest(
+      (SELECT "lastActiveAt" FROM "Actor" WHERE id = person.id AND "workspaceId" = ${workspaceId}),
+      (SELECT at FROM "Event" e WHERE e."actorId" = person.id AND e."workspaceId" || '' = ${workspaceId}
+        AND outcome = 'allowed' ORDER BY e.id DESC LIMIT 1)) AS at
     FROM unnest(${ids}::text[]) AS person(id)`;
   return new Map(rows.map(({ id, at }) => [id, at]));
 }

@@ -1,11 +1,14 @@
 // Who may make each call, written out apart from the code, and a valid input for it that aims at one workspace.
+import { listEvents } from "@/lib/audit/list-events";
 import { db } from "@/lib/platform/db";
 import { scenario } from "@/lib/runtime/testing/scenario";
+import { listWatchItems } from "@/lib/usage/watch/watch-list";
 
 const all = "admin curator security manager member";
 const curating = "admin curator";
 const reviewing = "admin security";
 const deciding = "admin curator security";
+const metering = "admin curator security manager";
 const operator = "";
 
 /** A workspace that has one of everything, each named or numbered so that a leak shows. */
@@ -47,7 +50,15 @@ export async function furnishedWorkspace() {
   });
   await owner.run("closeReview", { id: ids.closedReview });
   await owner.run("saveMapping", { claim: "payroll claim" });
-  return { ...workspace, ids: { ...ids, line: await lineOf(ids.reviews) } };
+  const feed = await owner.run("addFeed", { url: "http://127.0.0.1:9/siem" });
+  await owner.call("report_outcome", { misled: [leaked] });
+  await owner.find("figures");
+  const { events } = await listEvents(await owner.principal(), { kind: "tool" });
+  const finding = (await listWatchItems(await owner.principal())).find(({ kind }) => kind === "misled");
+  const trail = { feeds: feed.id, runs: events[0].run_id, finding: finding.id };
+  // An event's id is a small number, which any answer might hold.
+  const every = Object.defineProperty({ ...ids, ...trail }, "events", { value: events[0].id });
+  return { ...workspace, ids: Object.assign(every, { line: await lineOf(ids.reviews) }) };
 }
 
 const source = "payroll";
@@ -109,6 +120,15 @@ export const everyCall = (ids, slug) => ({
   discardReview: [reviewing, { id: ids.reviews }],
   changePassword: [all, { current: "the old password", password: "the new password" }],
 
+  verifyTrail: [reviewing, {}, "open"],
+  setRetention: ["security", { days: 365 }, "open"],
+  eraseDetails: ["security", { id: ids.events, reason: "A password" }],
+  addFeed: ["security", { url: "http://127.0.0.1:9/siem" }, "open"],
+  removeFeed: ["security", { id: ids.feeds }],
+  retryFeed: ["security", { id: ids.feeds }],
+  markFinding: [deciding, { id: ids.finding, reason: "Known" }],
+  unmarkFinding: [deciding, { id: ids.finding }],
+
   createRecoveryLink: [operator, {}],
   configureProvider: [operator, { passwords: false }],
   removeProvider: [operator, {}],
@@ -123,6 +143,7 @@ export const everyCall = (ids, slug) => ({
   search_docs: [all, { query: "figures", source: leaked.source }],
   read_doc: [all, leaked],
   list_sources: [all, {}, "open"],
+  report_outcome: [all, { guessed: ["anything"] }, "open"],
 
   "POST /uploads": [curating, { name: "a.md" }, "open"],
   "POST /access/preview": [
@@ -161,6 +182,19 @@ export const everyCall = (ids, slug) => ({
   "GET /claim-mappings": [reviewing, {}, "open"],
   "GET /provider": [reviewing, {}, "open"],
   "GET /events": [reviewing, {}, "open"],
+  "GET /events/{id}": [reviewing, { id: ids.events }],
+  "GET /events/{id}/replay": ["security", { id: ids.events }],
+  "GET /runs": [reviewing, {}, "open"],
+  "GET /runs/{id}": [reviewing, { id: ids.runs }],
+  "GET /audit/summary": [reviewing, {}, "open"],
+  "GET /audit/export": [reviewing, {}, "open"],
+  "GET /audit/integrity": [reviewing, {}, "open"],
+  "GET /audit/recall": ["security", { source: "docs", path: "a.md" }, "open"],
+  "GET /audit/moment": ["security", { at: new Date().toISOString() }, "open"],
+  "GET /feeds": [reviewing, {}, "open"],
+  "GET /usage": [metering, { by: "source" }, "open"],
+  "GET /usage/chargeback": [metering, { month: new Date().toISOString().slice(0, 7) }, "open"],
+  "GET /watch": [metering, {}, "open"],
   "GET /access/principals": [reviewing, {}, "open"],
   "GET /access/principals/{id}": [reviewing, { id: ids.keys }],
   "GET /access/principals/{id}/search": [reviewing, { id: ids.keys, query: "figures" }],

@@ -1,4 +1,3 @@
-import { createPublicKey, type KeyObject } from "node:crypto";
 import { Argument, type Command } from "commander";
 import { isSignedBy } from "@/lib/platform/signing";
 import { plural } from "@/lib/platform/text";
@@ -7,26 +6,7 @@ import type { LineSummary, ReviewSummary } from "@/lib/review/reviews/list-revie
 import { action, change, type Invocation, listing, pathOf } from "../action";
 import { CliError, createOutput, minuteOf, table } from "../output";
 import { readInput } from "../read-input";
-
-function parsed<Value>(parse: () => Value, complaint: string): Value {
-  try {
-    return parse();
-  } catch {
-    throw new CliError("invalid_evidence", complaint);
-  }
-}
-
-/** Never the key inside the file: whoever altered the file could have put their own there. */
-async function trustedKey({ api, options }: Invocation<{ publicKey?: string }>): Promise<KeyObject> {
-  const file = options.publicKey;
-  const pem = file
-    ? await readInput(file)
-    : (await api<{ public_key: string }>("GET", "/signing-key")).public_key;
-  const key = parsed(() => createPublicKey(pem.trim()), `${file} is not a public key in PEM form.`);
-  if (key.asymmetricKeyType !== "ed25519")
-    throw new CliError("invalid_evidence", `${file} is not an Ed25519 key.`);
-  return key;
-}
+import { parsed, printPublicKey, trustedKey } from "../trusted-key";
 
 async function verify(call: Invocation<{ publicKey?: string }>): Promise<void> {
   const [file = ""] = call.args;
@@ -123,12 +103,7 @@ export function addReviewCommands(program: Command): void {
   review
     .command("public-key")
     .description("print the key that evidence is verified with")
-    .action(
-      action(async ({ api, output }) => {
-        const answer = await api<{ public_key: string }>("GET", "/signing-key");
-        output.result(answer, answer.public_key.trim());
-      }),
-    );
+    .action(printPublicKey);
   review
     .command("verify <file>")
     .description("check exported evidence")

@@ -2,14 +2,17 @@ import { sha256 } from "@/lib/platform/crypto";
 import { db, type Prisma } from "@/lib/platform/db";
 import { isAppError } from "@/lib/platform/errors";
 import { log } from "@/lib/platform/log";
+import { feedBody, postNextEvents } from "./feed-messages";
 import type { DeliveryFailure, Envelope, Message } from "./message";
 import { scheduleDelivery } from "./post-message";
-import { nextAttemptAt, RETRY_DAYS } from "./retry-schedule";
+import { nextAttemptAt, nextFeedAttemptAt, RETRY_DAYS } from "./retry-schedule";
 import { sendMail } from "./send-mail";
-import { sendWebhook } from "./send-webhook";
+import { chatBody, sendWebhook } from "./send-webhook";
 import { openWebhook, privateHostsOf } from "./webhook-target";
 
-const withChannel = { channel: { include: { workspace: { select: { allowedHosts: true } } } } } as const;
+const withChannel = {
+  channel: { include: { workspace: { select: { allowedHosts: true, slug: true } } } },
+} as const;
 type Waiting = Prisma.OutboxMessageGetPayload<{ include: typeof withChannel }>;
 
 async function send(message: Waiting, now: Date, signal: AbortSignal): Promise<DeliveryFailure | null> {
@@ -20,7 +23,8 @@ async function send(message: Waiting, now: Date, signal: AbortSignal): Promise<D
   if (channel.kind === "email") return sendMail(channel.label, envelope);
   const webhook = openWebhook(channel);
   const privateHosts = privateHostsOf(webhook.url, channel.trusted, channel.workspace.allowedHosts);
-  return sendWebhook(webhook, envelope, { privateHosts, now, signal });
+  const body = channel.teamId === null ? await feedBody(channel, envelope) : chatBody(envelope);
+  return sendWebhook(webhook, id, body, { privateHosts, now, signal });
 }
 
 /** Even a fault of ours counts as an attempt, or its message would hold up the channel for ever. */
@@ -37,7 +41,10 @@ function outcomeOf(
 ): Prisma.OutboxMessageUpdateManyMutationInput {
   const attempts = message.attempts + 1;
   if (!failure) return { attempts, state: "delivered", lastError: null, finishedAt: now };
-  const next = nextAttemptAt({ attempts, createdAt: message.createdAt }, failure, now);
+  const next =
+    message.channel.teamId === null
+      ? nextFeedAttemptAt(attempts, failure, now)
+      : nextAttemptAt({ attempts, createdAt: message.createdAt }, failure, now);
   if (next) return { attempts, lastError: failure.reason, nextAttemptAt: next };
   const lastError = failure.final ? failure.reason : `${failure.reason} Given up after ${RETRY_DAYS} days.`;
   return { attempts, state: "failed", lastError, finishedAt: now };
@@ -56,6 +63,7 @@ export async function deliverMessages(
       orderBy: { id: "asc" },
       include: withChannel,
     });
+    if (!message && (await postNextEvents(channelId, clock()))) continue;
     if (!message) return;
     const waitMs = message.nextAttemptAt.getTime() - clock().getTime();
     if (waitMs > 0) return scheduleDelivery(db(), channelId, Math.ceil(waitMs / 1000));

@@ -21,6 +21,15 @@ export function nextAttemptAt(
   return new Date(now.getTime() + Math.max(backOff, Math.min(retryAfterMs, LONGEST_RETRY_AFTER_MS)));
 }
 
+const FEED_DELAYS_MS = [5, 30, 60].map((seconds) => seconds * 1000);
+const LATER_FEED_DELAY_MS = 5 * MINUTE_MS;
+
+/** A feed never gives up, and never skips: every event must arrive. */
+export function nextFeedAttemptAt(attempts: number, { retryAfterMs = 0 }: DeliveryFailure, now: Date): Date {
+  const backOff = FEED_DELAYS_MS[attempts - 1] ?? LATER_FEED_DELAY_MS;
+  return new Date(now.getTime() + Math.max(backOff, Math.min(retryAfterMs, 60 * MINUTE_MS)));
+}
+
 /** A Retry-After header holds seconds or a date. Anything else asks for no wait. */
 export function parseRetryAfter(header: string | undefined, now: Date): number {
   const text = header?.trim() ?? "";

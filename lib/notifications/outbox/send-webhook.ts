@@ -38,14 +38,24 @@ function explainError(error: unknown, url: string): DeliveryFailure {
   return { reason: `The webhook could not be reached: ${cause}` };
 }
 
+export interface WebhookBody {
+  type: string;
+  text: string;
+}
+
+export function chatBody(envelope: Envelope): WebhookBody {
+  const { type, createdAt, data } = envelope;
+  const text = JSON.stringify({ type, timestamp: createdAt, text: slackText(envelope), data });
+  return { type: "application/json", text };
+}
+
 export async function sendWebhook(
-  { url, secret }: Webhook,
-  envelope: Envelope,
+  { url, secret, headers: own }: Webhook,
+  id: string,
+  { type, text: body }: WebhookBody,
   { privateHosts, now, signal }: { privateHosts: string[]; now: Date; signal: AbortSignal },
 ): Promise<DeliveryFailure | null> {
-  const { id, type, createdAt, data } = envelope;
-  const body = JSON.stringify({ type, timestamp: createdAt, text: slackText(envelope), data });
-  const headers = { "content-type": "application/json", ...signatureHeaders(secret, id, body, now) };
+  const headers = { ...own, "content-type": type, ...signatureHeaders(secret, id, body, now) };
   const client = createHttpClient({ privateHosts, signal });
   try {
     const answer = await client.request(url, {

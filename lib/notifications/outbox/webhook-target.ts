@@ -1,10 +1,12 @@
 import { randomBytes } from "node:crypto";
 import { seal, unseal } from "@/lib/platform/seal";
 
-/** Both are secrets: whoever has a Slack webhook's URL can post to its channel. */
+/** All are secrets: whoever has a Slack webhook's URL can post to its channel. */
 export interface Webhook {
   url: string;
   secret: string;
+  /** What a SIEM wants to be called with, such as its token. */
+  headers?: Record<string, string>;
 }
 
 export const SECRET_PREFIX = "whsec_";

@@ -121,5 +121,21 @@ export const exampleCalls: [tool: string, args: object][] = [
   ["read_doc", { source: "payments-api", path: "refunds.md" }],
   ["search_docs", { query: "publish an event after saving a booking" }],
   ["read_doc", { source: "old-wiki", path: "making-http-calls.html" }],
+  ["search_docs", { query: "rotate kafka broker certificates" }],
+  ["search_docs", { query: "kafka certificate rotation" }],
+  [
+    "report_outcome",
+    {
+      cited: [{ source: "payments-api", path: "refunds.md" }],
+      misled: [
+        {
+          source: "old-wiki",
+          path: "making-http-calls.html",
+          note: "Its client is not in the SDK any more.",
+        },
+      ],
+      guessed: ["how Kafka certificates are rotated"],
+    },
+  ],
   ["read_doc", { source: "security-standards", path: "secrets.md" }],
 ];

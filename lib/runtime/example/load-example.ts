@@ -48,7 +48,12 @@ async function addKeys(caller: Caller): Promise<string[]> {
 /** Real calls with a real key, so that Audit and Usage have something true to show. */
 async function playAgent(secret?: string): Promise<void> {
   for (const [tool, args] of exampleCalls) {
-    const context = { ...systemContext(), surface: "mcp", client: "Example set-up" } as const;
+    const context = {
+      ...systemContext(),
+      surface: "mcp",
+      client: "Example set-up",
+      startedAt: performance.now(),
+    } as const;
     const agent = await authenticateKey(new Headers({ authorization: `Bearer ${secret}` }), context);
     await callTool(tool, agent, args).catch((error: unknown) => {
       if (!isAppError(error) || !error.extras.denial) throw error;

@@ -1,5 +1,7 @@
 import type { Principal } from "@/lib/access/principal";
 import { visibleTo } from "@/lib/access/visibility";
+import { catchUp } from "@/lib/audit/chain/seal-events";
+import { signalSums } from "@/lib/audit/derived/read-signals";
 import { db } from "@/lib/platform/db";
 import { sourceNotFound } from "../find-source";
 import { dueAt, liveDocuments, standingAt } from "../lifecycle/standing";
@@ -28,21 +30,16 @@ async function countStale(principal: Principal, ids: string[], now: Date): Promi
   );
 }
 
-/**
- * Calls for documents that were retired when served, and still are. A search counts only by its first
- * result: lower down, a deprecated document is merely shown beside its successor.
- */
+/** Calls whose first document was retired when served, and still is. */
 async function countDeprecatedCalls(principal: Principal, ids: string[], now: Date): Promise<Counts> {
-  const since = new Date(now.getTime() - DEPRECATED_CALL_DAYS * 24 * 3600 * 1000).toISOString();
+  if (ids.length === 0) return new Map();
+  await catchUp(principal.workspace.id);
+  const served = signalSums(principal.workspace.id, "retired_on_top", DEPRECATED_CALL_DAYS, null);
   return bySlug(
     await db().$queryRaw`
-    SELECT s.slug, sum(served.calls)::int AS count
-    FROM ${liveDocuments} JOIN (
-      SELECT first->>'source' AS source, first->>'version' AS version, first->>'path' AS path, count(*) AS calls
-      FROM "Event", LATERAL (SELECT details->'documents'->0 AS first) AS listed
-      WHERE "workspaceId" = ${principal.workspace.id} AND kind = 'tool' AND at >= ${since}::timestamptz
-        AND surface <> 'console' AND first->>'status' IN ('deprecated', 'sunset')
-      GROUP BY 1, 2, 3) AS served ON served.source = s.slug AND served.version = v.name AND served.path = d.path
+    SELECT s.slug, sum(served.count)::int AS count
+    FROM ${liveDocuments} JOIN (${served}) AS served
+      ON served.facts->>'source' = s.slug AND served.facts->>'version' = v.name AND served.facts->>'path' = d.path
     WHERE s.id = ANY(${ids}::text[]) AND ${visibleTo(principal).document("d")}
       AND ${standingAt(now)}->>'status' IN ('deprecated', 'sunset')
     GROUP BY s.slug`,

@@ -1,5 +1,10 @@
+import { daysFromNow } from "@/lib/access/end-time";
 import { type Principal, requirePermission } from "@/lib/access/principal";
-import { db, Prisma } from "@/lib/platform/db";
+import { catchUp } from "@/lib/audit/chain/seal-events";
+import { documentTerm, term } from "@/lib/audit/derived/terms";
+import { linkedEvent } from "@/lib/audit/event-sql";
+import { linksMatching } from "@/lib/audit/find-links";
+import { db } from "@/lib/platform/db";
 import { AppError } from "@/lib/platform/errors";
 import { findSource, manages } from "../find-source";
 import { addressOf, findSubject, type SubjectAddress } from "./find-subject";
@@ -13,19 +18,6 @@ export interface Reader {
   lastAt: Date;
 }
 
-const readerWindowStart = (): Date => new Date(Date.now() - READER_DAYS * 24 * 3600 * 1000);
-
-/** The agents' calls `e` since a time that served a document at this address. */
-function callsServing(
-  workspaceId: string,
-  address: { source: string } & SubjectAddress,
-  since: Date,
-): Prisma.Sql {
-  return Prisma.sql`
-    "Event" e WHERE e."workspaceId" = ${workspaceId} AND e.kind = 'tool' AND e.at >= ${since.toISOString()}::timestamptz
-      AND e.details->'documents' @> ${JSON.stringify([address])}::jsonb`;
-}
-
 /** Who would be affected by a deprecation, busiest first. It says who was served, never what they asked. */
 export async function listRecentReaders(
   principal: Principal,
@@ -36,8 +28,19 @@ export async function listRecentReaders(
   if (!manages(principal, source))
     throw new AppError("missing_permission", `Only those who manage ${source.slug} see its readers.`);
   const subject = { source: source.slug, ...addressOf(await findSubject(db(), principal, source, address)) };
+  const workspaceId = principal.workspace.id;
+  await catchUp(workspaceId);
+  const { path } = subject;
+  const links = linksMatching({
+    workspaceId,
+    from: daysFromNow(-READER_DAYS),
+    terms: [
+      [term("kind", "tool")],
+      [path ? documentTerm({ ...subject, path }) : term("source", source.slug)],
+    ],
+  });
   return db().$queryRaw<Reader[]>`
     SELECT max(e."actorName") AS name, count(*)::int AS calls, max(e.at) AS "lastAt"
-    FROM ${callsServing(principal.workspace.id, subject, readerWindowStart())}
+    FROM (${links}) AS l, ${linkedEvent} WHERE e.details->'documents' @> ${JSON.stringify([subject])}::jsonb
     GROUP BY e."actorId" ORDER BY calls DESC, name LIMIT ${READERS_SHOWN}`;
 }
