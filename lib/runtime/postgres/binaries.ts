@@ -21,7 +21,12 @@ export interface Account {
   gid: number;
 }
 
+/** A data folder opens only with the major version that made it, which so far is the npm package's. */
+export const POSTGRES_MAJOR = 18;
 const COPY_PREFIX = "colophon-postgres-";
+
+// Not ours: PGPORT, PGDATA or a missing locale there would steer the server.
+export const serverEnvironment = { PATH: process.env.PATH, LC_ALL: "C", NODE_ENV: "production" } as const;
 
 /** Postgres refuses to run as root, so root lends it an unprivileged account. */
 export function accountForPostgres(): Account | undefined {
@@ -65,8 +70,24 @@ function restoreLibraryLinks(folder: string): void {
   }
 }
 
-function runs(folder: string, account?: Account): boolean {
-  return spawnSync(path.join(folder, "bin/initdb"), ["--version"], { ...account, cwd: "/" }).status === 0;
+/** Asked as the server is started, so that a build that needs more of our environment is passed over. */
+function runs(binaries: string, account?: Account): boolean {
+  return ["initdb", "postgres"].every((name) => {
+    const { status, stdout } = spawnSync(path.join(binaries, name), ["--version"], {
+      ...account,
+      cwd: "/",
+      env: serverEnvironment,
+      encoding: "utf8",
+    });
+    // The dot rules out a beta, whose data folders no release opens.
+    return status === 0 && stdout.includes(`(PostgreSQL) ${POSTGRES_MAJOR}.`);
+  });
+}
+
+/** Debian keeps the server's programs off PATH. A relative entry would depend on where we were started. */
+export function systemFolders(searchPath = process.env.PATH ?? ""): string[] {
+  const onPath = searchPath.split(path.delimiter).filter((folder) => path.isAbsolute(folder));
+  return [`/usr/lib/postgresql/${POSTGRES_MAJOR}/bin`, ...onPath];
 }
 
 function removeAbandonedCopies(): void {
@@ -80,11 +101,11 @@ function removeAbandonedCopies(): void {
   }
 }
 
-/** The folder of Postgres's programs: the installed one, or a temporary copy if `account` cannot run that. */
-export function postgresBinaries(account?: Account): string {
+/** The npm package's programs where they are installed, or a temporary copy if `account` cannot run those. */
+function packagedBinaries(account?: Account): string {
   const installed = packagedFolder();
   restoreLibraryLinks(installed);
-  if (runs(installed, account)) return path.join(installed, "bin");
+  if (runs(path.join(installed, "bin"), account)) return path.join(installed, "bin");
 
   removeAbandonedCopies();
   const copy = mkdtempSync(path.join(tmpdir(), `${COPY_PREFIX}${process.pid}-`));
@@ -93,8 +114,14 @@ export function postgresBinaries(account?: Account): string {
   restoreLibraryLinks(copy);
   for (const entry of ["", ...readdirSync(copy, { recursive: true, encoding: "utf8" })])
     chmodSync(path.join(copy, entry), 0o755);
-  if (runs(copy, account)) return path.join(copy, "bin");
+  if (runs(path.join(copy, "bin"), account)) return path.join(copy, "bin");
   throw new StartError(
     `The embedded Postgres cannot run from ${tmpdir()}. Point TMPDIR at a folder that allows programs, or set DATABASE_URL.`,
   );
+}
+
+/** The folder of Postgres's programs: the machine's own if `account` can run them, or else the npm package's. */
+export function postgresBinaries(account?: Account, folders = systemFolders()): string {
+  const own = folders.find((folder) => existsSync(path.join(folder, "initdb")) && runs(folder, account));
+  return own ?? packagedBinaries(account);
 }

@@ -6,7 +6,7 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import pg from "pg";
 import { StartError } from "../start-error";
-import { type Account, accountForPostgres, postgresBinaries } from "./binaries";
+import { type Account, accountForPostgres, postgresBinaries, serverEnvironment } from "./binaries";
 import { clusterName, stopLeftoverServer } from "./leftovers";
 
 export interface EmbeddedPostgres {
@@ -77,9 +77,6 @@ function initialize(dataFolder: string, binaries: string, password: string, acco
   fs.renameSync(data, dataFolder);
   fs.rmSync(draft, { recursive: true });
 }
-
-// Not ours: PGPORT, PGDATA or a missing locale there would steer the server.
-const serverEnvironment = { PATH: process.env.PATH, LC_ALL: "C", NODE_ENV: "production" } as const;
 
 async function waitUntilReady(server: ChildProcess, url: string, logFile: string): Promise<void> {
   for (
