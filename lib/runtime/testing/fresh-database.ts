@@ -9,7 +9,7 @@ import { prepareDatabase } from "../prepare-database";
 const name = `test_${randomUUID().replaceAll("-", "")}`;
 const admin = new pg.Client(inject("postgresUrl"));
 await admin.connect();
-await admin.query(`CREATE DATABASE ${name}`);
+await admin.query(`CREATE DATABASE ${name} TEMPLATE migrated`);
 await admin.end();
 
 for (const setting of Object.keys(process.env))
