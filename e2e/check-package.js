@@ -59,17 +59,26 @@ async function doMainJob(label, project, account) {
   }
 }
 
-try {
-  chmodSync(scratch, 0o755);
-  await npm(root, "pack", "--pack-destination", scratch);
-  const tarball = path.join(scratch, readdirSync(scratch)[0]);
+async function checkTarball(tarball) {
   const fromTarball = await install("tarball", tarball, 0o700);
   await doMainJob("the tarball, in a folder that only this user can enter", fromTarball);
   if (process.getuid() === 0) {
     chmodSync(fromTarball, 0o755);
     await doMainJob("the tarball, as an ordinary user who cannot write to it", fromTarball, NOBODY);
   }
+}
+
+async function checkGitUrl() {
   await doMainJob("the git URL", await install("git", `git+${pathToFileURL(path.resolve(root))}`, 0o755));
+}
+
+try {
+  chmodSync(scratch, 0o755);
+  await npm(root, "pack", "--pack-destination", scratch);
+  const tarball = path.join(scratch, readdirSync(scratch)[0]);
+  // Both get to finish, so that no folder is removed under a running server.
+  const outcomes = await Promise.allSettled([checkTarball(tarball), checkGitUrl()]);
+  for (const { status, reason } of outcomes) if (status === "rejected") throw reason;
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }
