@@ -27,6 +27,9 @@ export default defineConfig({
           // Prisma overlaps queries on a transaction's connection, which pg warns of and still supports.
           execArgv: ["--no-deprecation"],
           include: ["lib/**/*.db.test.ts"],
+          // Packages load once a process. The setup file gives each test file our own modules afresh.
+          // A `vi.mock` would outlive its file, so use `vi.spyOn` in these.
+          isolate: false,
           globalSetup: "lib/runtime/testing/start-postgres.ts",
           setupFiles: "lib/runtime/testing/fresh-database.ts",
         },
