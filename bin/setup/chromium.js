@@ -10,7 +10,8 @@ const folder = path.join(root, "dist", `chromium-${PACKAGED.version}`);
 /** @returns {string | undefined} */
 function onPath() {
   const folders = (process.env.PATH ?? "").split(path.delimiter);
-  const names = ["chromium", "google-chrome", "google-chrome-stable"];
+  // The headless shell renders pages the same way, without the cost of drawing a browser around them.
+  const names = ["chromium-headless-shell", "chromium", "google-chrome", "google-chrome-stable"];
   return names
     .flatMap((name) => folders.map((each) => path.join(each, name)))
     .find((file) => existsSync(file));
