@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import type { GrantSummary } from "@/lib/access/grants/list-grants";
 import type { MemberSummary } from "@/lib/access/people/list-people";
 import { can, type Principal } from "@/lib/access/principal";
-import { principalPath } from "@/lib/platform/links";
+import { principalPath, trailPath } from "@/lib/platform/links";
 import { Badge, Badges } from "../ui/badge";
 import { ButtonLink } from "../ui/button";
 import { Callout } from "../ui/callout";
@@ -105,6 +105,9 @@ export function MemberPeek({ principal, member, groups, grants, closeHref }: Mem
       )}
       <div className="flex flex-wrap gap-2">
         <ButtonLink href={principalPath(principal.workspace.slug, id)}>What they can reach</ButtonLink>
+        {can(principal, "audit:read") && (
+          <ButtonLink href={trailPath(principal.workspace.slug, { about: id })}>Audit trail</ButtonLink>
+        )}
         {!member.isOperator && <Departure member={member} manages={manages} />}
       </div>
       <GrantsTable grants={grants} empty={null} />

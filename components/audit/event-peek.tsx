@@ -1,114 +1,136 @@
+import { History, Route } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import type { EventView } from "@/lib/audit/list-events";
-import type { Approval } from "@/lib/commands/second-person";
+import { can, type Principal } from "@/lib/access/principal";
+import { type EventView, findEvent } from "@/lib/audit/list-events";
 import type { Query } from "@/lib/console/search-params";
-import { documentPath } from "@/lib/platform/links";
-import { versionLabel } from "@/lib/sources/versions";
-import type { ServedDocument } from "@/lib/tools/define-tool";
-import { Badge, type Tone } from "../ui/badge";
+import { trailPath, workspacePath } from "@/lib/platform/links";
+import { plural } from "@/lib/platform/text";
+import { Badges } from "../ui/badge";
+import { ButtonLink } from "../ui/button";
 import { Callout } from "../ui/callout";
 import { CodeBlock } from "../ui/code-block";
 import { Peek } from "../ui/dialog";
 import { Facts } from "../ui/facts";
 import { FieldDiff } from "../ui/field-diff";
-import { formatNumber, sentenceCase } from "../ui/format";
-
-const tones: Record<string, Tone> = {
-  allowed: "success",
-  held: "info",
-  denied: "error",
-  invalid: "warning",
-  failed: "error",
-};
-
-export const surfaceLabels: Record<string, string> = {
-  mcp: "MCP",
-  rest: "REST",
-  cli: "CLI",
-  console: "Console",
-  system: "System",
-};
+import { formatNumber } from "../ui/format";
+import { Time } from "../ui/time";
+import { EraseButton } from "./erase-button";
+import { OutcomeBadge } from "./event-labels";
+import { ServedList } from "./served-list";
 
 const actorLabels: Record<string, string> = { user: "person", api_key: "key", mcp_tool: "agent" };
+const code = (text?: string | null): ReactNode => text && <code className="text-small">{text}</code>;
 
-export function OutcomeBadge({ outcome }: { outcome: string }): ReactNode {
-  return <Badge tone={tones[outcome]}>{sentenceCase(outcome)}</Badge>;
-}
-
-interface EventDetails {
-  before?: object;
-  after?: object;
-  documents?: ServedDocument[];
-  approval?: Approval;
-}
-
-function ServedList({ workspace, documents }: { workspace: string; documents: ServedDocument[] }): ReactNode {
+function EventFacts({ workspace, event }: { workspace: string; event: EventView }): ReactNode {
+  const { approval, tools, result_hash, limit } = event.details ?? {};
+  const trail = (filter: Record<string, string>, text: ReactNode): ReactNode => (
+    <Link className="link" prefetch={false} href={trailPath(workspace, filter)}>
+      {text}
+    </Link>
+  );
+  const { target_type: type, target_id: id, target_name: name } = event;
   return (
-    <ul aria-label="Documents served" className="card divide-y text-small">
-      {documents.map(({ source, version, path, release, revision }) => (
-        <li key={revision} className="flex justify-between gap-3 px-3 py-1.5">
-          <Link
-            prefetch={false}
-            href={documentPath(workspace, source, version, path)}
-            className="link wrap-anywhere"
-          >
-            {path}
-          </Link>
-          <span className="shrink-0 text-muted">
-            {versionLabel({ source, version })}, release {release}
-          </span>
-        </li>
-      ))}
-    </ul>
+    <Facts
+      layout="rows"
+      items={{
+        Outcome: (
+          <>
+            <OutcomeBadge event={event} />{" "}
+            {event.concealed && <span className="text-muted">The caller was told “not found”.</span>}
+          </>
+        ),
+        When: event.at.replace("T", " ").replace("Z", " UTC"),
+        Summary:
+          event.repeats > 1 && `It stands for ${plural(event.repeats, "refusal")} that came in a flood.`,
+        Who: (
+          <>
+            {trail({ actor: event.actor_id }, event.actor_name)}{" "}
+            <span className="text-muted">
+              ({[actorLabels[event.actor_type] ?? event.actor_type, event.team].filter(Boolean).join(", ")})
+            </span>
+          </>
+        ),
+        Target: name && id && (
+          <>
+            {trail(type === "source" ? { source: name } : { about: id }, name)}{" "}
+            <span className="text-muted">({type})</span>
+          </>
+        ),
+        Through: code(event.source),
+        Client: event.client,
+        Address: event.address,
+        "Tools shown": tools && <Badges items={tools} none="None" />,
+        Took: event.latency_ms !== null && `${formatNumber(event.latency_ms)} ms`,
+        Served: event.tokens !== null && `About ${formatNumber(event.tokens)} tokens`,
+        "Rate limit": limit && `Call ${formatNumber(limit.used)} of ${formatNumber(limit.of)} in its minute`,
+        Approval:
+          approval &&
+          (approval.self_approved ? "By the requester, since nobody else could" : "By a second person"),
+        Comment: approval?.comment,
+        "Reviewed hash": code(approval?.hash),
+        "Result hash": code(result_hash),
+        "Request id": trail({ q: event.request_id }, code(event.request_id)),
+        "In the chain": `Number ${formatNumber(event.seq)}, event ${event.id}`,
+      }}
+    />
   );
 }
 
-export function EventPeek({
-  workspace,
-  event,
+/** What the facts above it do not show. */
+const shownElsewhere =
+  "before after documents approval tools access result_hash text_hash limit erased useful report".split(" ");
+
+/** Open while the address names an event. */
+export async function EventPeek({
+  principal,
   query,
 }: {
-  workspace: string;
-  event: EventView;
+  principal: Principal;
   query: Query;
-}): ReactNode {
-  const { before, after, documents = [], approval, ...details } = (event.details ?? {}) as EventDetails;
+}): Promise<ReactNode> {
+  const openId = query.get("event");
+  const event = openId && (await findEvent(principal, openId));
+  if (!event) return null;
+  const workspace = principal.workspace.slug;
+  const { before, after, documents = [], erased } = event.details ?? {};
+  const rest = Object.entries(event.details ?? {}).filter(
+    ([name, value]) => !shownElsewhere.includes(name) && JSON.stringify(value) !== "{}",
+  );
   return (
     <Peek title={event.action} description={event.reason} closeHref={query.with({ event: null })}>
-      <Facts
-        layout="rows"
-        items={{
-          Outcome: <OutcomeBadge outcome={event.outcome} />,
-          When: event.at.toISOString().replace("T", " ").replace("Z", " UTC"),
-          Who: (
-            <>
-              <Link className="link" href={`?actor=${event.actorId}`}>
-                {event.actorName}
-              </Link>{" "}
-              <span className="text-muted">({actorLabels[event.actorType] ?? event.actorType})</span>
-            </>
-          ),
-          Target: event.targetName && `${event.targetName} (${event.targetType})`,
-          Through: surfaceLabels[event.surface],
-          Client: event.client,
-          Address: event.address,
-          Took: event.latencyMs !== null && `${formatNumber(event.latencyMs)} ms`,
-          Served: event.tokens !== null && `About ${formatNumber(event.tokens)} tokens`,
-          Comment: approval?.comment,
-          "Reviewed hash": approval && <code className="text-small">{approval.hash}</code>,
-          "Request id": <code className="text-small">{event.requestId}</code>,
-        }}
-      />
+      <div className="flex flex-wrap gap-2 empty:hidden">
+        {event.kind === "tool" && can(principal, "audit:inspect") && (
+          <ButtonLink prefetch={false} href={workspacePath(workspace, `/audit/replay/${event.id}`)}>
+            <History /> Replay
+          </ButtonLink>
+        )}
+        {event.run_id && (
+          <ButtonLink prefetch={false} href={workspacePath(workspace, `/audit/runs/${event.run_id}`)}>
+            <Route /> Its run
+          </ButtonLink>
+        )}
+      </div>
       {Boolean(before ?? after) && <FieldDiff before={before ?? {}} after={after ?? {}} />}
-      {documents.length > 0 && <ServedList workspace={workspace} documents={documents} />}
-      {Object.keys(details).length > 0 && (
-        <CodeBlock label="Details">{JSON.stringify(details, null, 2)}</CodeBlock>
+      <EventFacts workspace={workspace} event={event} />
+      <ServedList workspace={workspace} documents={documents} />
+      {rest.length > 0 && (
+        <CodeBlock label="Details">{JSON.stringify(Object.fromEntries(rest), null, 2)}</CodeBlock>
+      )}
+      {erased && (
+        <Callout tone="neutral">
+          {erased.by} had its details erased <Time value={new Date(erased.at)} />.
+        </Callout>
       )}
       {event.details === null && (
         <Callout tone="neutral">
           Only the security role and the operator see what was asked and which documents were served.
         </Callout>
+      )}
+      {!erased && can(principal, "audit:manage") && (
+        <div className="border-t pt-4">
+          <EraseButton id={event.id} />
+        </div>
       )}
     </Peek>
   );

@@ -6,7 +6,7 @@ import { ACTIVITY_DAYS, keyActivity } from "@/lib/access/keys/key-activity";
 import type { KeySummary } from "@/lib/access/keys/list-keys";
 import { can, type Principal } from "@/lib/access/principal";
 import type { KeyChoices } from "@/lib/console/key-choices";
-import { principalPath, workspacePath } from "@/lib/platform/links";
+import { principalPath, trailPath, workspacePath } from "@/lib/platform/links";
 import { settings } from "@/lib/platform/settings";
 import { plural } from "@/lib/platform/text";
 import { GrantButton } from "../access/grant-dialog";
@@ -22,6 +22,7 @@ import { Time } from "../ui/time";
 import { ConnectAgent } from "./connect-agent";
 import { EditKeyButton } from "./edit-key";
 import { keyCells, RevokeKeyButton } from "./key-cells";
+import { LimitMeter } from "./limit-meter";
 import { RotateKeyButton } from "./rotate-key";
 
 interface KeyProps {
@@ -30,7 +31,7 @@ interface KeyProps {
 }
 
 async function Activity({ principal, apiKey }: KeyProps): Promise<ReactNode> {
-  const { calls, denials, latestDenials } = await keyActivity(principal, apiKey);
+  const { calls, denials, latestDenials, ...use } = await keyActivity(principal, apiKey);
   const workspace = principal.workspace.slug;
   const figure = (text: string, filter: string): ReactNode =>
     can(principal, "audit:read") ? (
@@ -47,9 +48,17 @@ async function Activity({ principal, apiKey }: KeyProps): Promise<ReactNode> {
   return (
     <section aria-label="Activity" className="card divide-y">
       <p className="px-3 py-2.5 tabular-nums">
-        {figure(plural(calls, "call"), "")} and {figure(plural(denials, "denial"), "&outcome=denied")} in the
-        last {ACTIVITY_DAYS} days
+        {figure(plural(calls, "call"), "&period=30d")} and{" "}
+        {figure(plural(denials, "denial"), "&outcome=denied&period=30d")} in the last {ACTIVITY_DAYS} days
       </p>
+      {apiKey.rateLimit !== null && (
+        <p className="px-3 py-2.5">
+          <LimitMeter use={use} limit={apiKey.rateLimit} /> calls in its busiest minute of the last 24 hours
+          {use.limited > 0 && (
+            <>, and {figure(plural(use.limited, "call"), "&refusal=limit&period=24h")} over the limit</>
+          )}
+        </p>
+      )}
       {latestDenials.map(({ at, action, reason }, index) => (
         <p key={index} className="px-3 py-2 text-small wrap-anywhere">
           <span className="text-muted">
@@ -113,6 +122,11 @@ export async function KeyPeek({
           Reach: can(principal, "access:review") && !(isOperator && revokedAt) && (
             <Link className="link" prefetch={false} href={principalPath(principal.workspace.slug, id)}>
               What it can read, and why
+            </Link>
+          ),
+          Audit: can(principal, "audit:read") && (
+            <Link className="link" prefetch={false} href={trailPath(principal.workspace.slug, { about: id })}>
+              What it did, and what was done to it
             </Link>
           ),
           Limit: rateLimit ? `${formatNumber(rateLimit)} calls a minute` : "None",

@@ -2,48 +2,66 @@ import clsx from "clsx";
 import { ChevronRight, CircleCheck } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
+import type { Role } from "@/lib/access/permissions";
 import type { Finding } from "@/lib/audit/finding";
-import { toneClasses, toneIcons } from "../ui/badge";
+import { Badge, toneClasses, toneIcons } from "../ui/badge";
 import { EmptyState } from "../ui/page";
 
-const order = ["error", "info", "warning"];
-
-/** Failures first, then what waits for a decision, then what is slowly going wrong. */
-export function FindingsList({ findings }: { findings: Finding[] }): ReactNode {
-  if (findings.length === 0) {
-    return (
-      <EmptyState icon={CircleCheck} title="Nothing needs you">
-        Approvals that you can give show up here, with failed syncs and overdue reviews of the sources that
-        you manage.
-      </EmptyState>
-    );
-  }
+export function FindingRows({ findings }: { findings: Finding[] }): ReactNode {
   return (
     <ul className="card divide-y overflow-hidden">
-      {findings
-        .toSorted((a, b) => order.indexOf(a.severity) - order.indexOf(b.severity))
-        .map(({ id, severity, title, detail, href }) => {
-          const Icon = toneIcons[severity];
-          return (
-            <li key={id}>
-              <Link
-                data-row
-                href={href}
-                prefetch={false}
-                className="flex items-center gap-3 px-4 py-2.5 -outline-offset-2 hover:bg-hover/60"
-              >
-                <span className={clsx("rounded-md p-1.5", toneClasses[severity])}>
-                  <Icon />
+      {findings.map(({ id, severity, title, detail, href, owner }) => {
+        const Icon = toneIcons[severity];
+        return (
+          <li key={id}>
+            <Link
+              data-row
+              href={href}
+              prefetch={false}
+              scroll={!href.startsWith("?")}
+              className="flex items-center gap-3 px-4 py-2.5 -outline-offset-2 hover:bg-hover/60"
+            >
+              <span className={clsx("rounded-md p-1.5", toneClasses[severity])}>
+                <Icon />
+              </span>
+              <span className="min-w-0 flex-1 wrap-anywhere">
+                <span className="line-clamp-3 font-semibold">{title}</span>
+                <span className="text-small text-muted">{detail}</span>
+              </span>
+              {owner && (
+                <span className="max-sm:hidden">
+                  <Badge>{owner}</Badge>
                 </span>
-                <span className="min-w-0 flex-1 wrap-anywhere">
-                  <span className="block font-semibold">{title}</span>
-                  <span className="text-small text-muted">{detail}</span>
-                </span>
-                <ChevronRight className="text-muted" />
-              </Link>
-            </li>
-          );
-        })}
+              )}
+              <ChevronRight className="text-muted" />
+            </Link>
+          </li>
+        );
+      })}
     </ul>
+  );
+}
+
+const awaited: Record<Role, string> = {
+  admin: "Approvals show up here, with failing sources, drifting access and keys near their limits.",
+  curator:
+    "Approvals show up here, with your sources' failed syncs and overdue reviews, and what agents could not find.",
+  security:
+    "Approvals show up here, with denials to judge, drifting access and any fault in the audit trail.",
+  manager: "Much-read documents that nobody keeps up show up here, with your own keys' limits.",
+  member: "A key of yours that nears its limit shows up here.",
+};
+
+/** Failures first, then what waits for a decision, then what is slowly going wrong, then what agents' calls suggest. */
+const rankOf = ({ severity, owner }: Finding): number =>
+  severity === "error" ? 0 : owner ? 3 : severity === "info" ? 1 : 2;
+
+export function FindingsList({ findings, role }: { findings: Finding[]; role: Role | null }): ReactNode {
+  if (findings.length > 0)
+    return <FindingRows findings={findings.toSorted((a, b) => rankOf(a) - rankOf(b))} />;
+  return (
+    <EmptyState icon={CircleCheck} title="Nothing needs you">
+      {awaited[role ?? "member"]}
+    </EmptyState>
   );
 }

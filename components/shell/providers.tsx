@@ -6,7 +6,7 @@ import { NuqsAdapter } from "nuqs/adapters/next/app";
 import { Tooltip } from "radix-ui";
 import { type ReactNode, useEffect, useState } from "react";
 import { Toaster } from "sonner";
-import { TIME_ZONE_COOKIE } from "./time-zone-cookie";
+import { TIME_ZONE_COOKIE } from "@/lib/console/time-zone-cookie";
 
 const toastStyle = {
   background: "var(--raised)",

@@ -3,7 +3,7 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { type Caller, can } from "@/lib/access/principal";
 import { unique } from "@/lib/platform/collections";
-import { editorPath, readersPath, sourcePath, workspacePath } from "@/lib/platform/links";
+import { editorPath, readersPath, sourcePath, trailPath, workspacePath } from "@/lib/platform/links";
 import { plural } from "@/lib/platform/text";
 import type { CatalogEntry } from "@/lib/sources/health/catalog";
 import { isHosted, kindLabels } from "@/lib/sources/location/version-location";
@@ -86,6 +86,11 @@ export function SourceFrame({ caller: { principal }, source, tab, children }: So
           Access: can(principal, "access:review") && (
             <Link className="link" prefetch={false} href={readersPath(workspace, { source: slug })}>
               Who can read it
+            </Link>
+          ),
+          Audit: can(principal, "audit:read") && (
+            <Link className="link" prefetch={false} href={trailPath(workspace, { source: slug })}>
+              Its trail
             </Link>
           ),
           Freshness: !source.deprecation && (isPublished(source) || freshness.stale) && (

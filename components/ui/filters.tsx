@@ -11,6 +11,16 @@ export interface SelectFilter {
   name: string;
   label: string;
   options: Option[];
+  /** What holds while none is chosen. Default: any. */
+  unset?: string;
+  /** Parameters that choosing one removes. */
+  replaces?: string[];
+}
+
+/** A filter that a link has set, and that can only be taken off. */
+export interface Chip {
+  label: string;
+  names: string[];
 }
 
 interface FiltersProps {
@@ -18,15 +28,26 @@ interface FiltersProps {
   search?: string;
   searchName?: string;
   selects?: SelectFilter[];
+  chips?: Chip[];
+  /** For many selects, whose options are long. */
+  compact?: boolean;
+  children?: ReactNode;
 }
 
 /** Filters that live in the URL, so a pasted address restores them. Changing one returns to the first page. */
-export function Filters({ search, searchName = "q", selects = [] }: FiltersProps): ReactNode {
-  const names = [searchName, ...selects.map(({ name }) => name)];
+export function Filters(props: FiltersProps): ReactNode {
+  const { search, searchName = "q", selects = [], chips = [], compact, children } = props;
+  const names = [
+    searchName,
+    ...selects.flatMap(({ name, replaces = [] }) => [name, ...replaces]),
+    ...chips.flatMap((chip) => chip.names),
+  ];
   const [loading, startTransition] = useTransition();
   const parsers = Object.fromEntries([...names, "page", "before"].map((name) => [name, parseAsString]));
   const [values, setValues] = useQueryStates(parsers, { shallow: false, startTransition });
   const firstPage = { page: null, before: null };
+  const without = (gone: string[]): Record<string, null> =>
+    Object.fromEntries(gone.map((name) => [name, null]));
 
   return (
     <div role="search" aria-busy={loading} className="flex flex-wrap items-center gap-2">
@@ -48,21 +69,38 @@ export function Filters({ search, searchName = "q", selects = [] }: FiltersProps
           />
         </label>
       )}
-      {selects.map(({ name, label, options }) => (
+      {selects.map(({ name, label, options, unset, replaces = [] }) => (
         <select
           key={name}
           aria-label={label}
-          value={values[name] ?? ""}
-          onChange={({ target }) => void setValues({ ...firstPage, [name]: target.value || null })}
-          className={clsx("control max-w-48", !values[name] && "text-muted")}
+          value={options.some(({ value }) => value === values[name]) ? (values[name] ?? "") : ""}
+          onChange={({ target }) =>
+            void setValues({ ...firstPage, ...without(replaces), [name]: target.value || null })
+          }
+          className={clsx(
+            "control max-w-48",
+            !values[name] && !unset && "text-muted",
+            compact && (values[name] ? "field-sizing-content" : "field-sizing-content max-w-32!"),
+          )}
         >
-          <option value="">{label}: any</option>
+          <option value="">{unset ?? `${label}: any`}</option>
           {options.map((option) => (
             <option key={option.value} value={option.value}>
               {option.label}
             </option>
           ))}
         </select>
+      ))}
+      {children}
+      {chips.map(({ label, names: own }) => (
+        <Button
+          key={label}
+          aria-label={`Remove the filter ${label}`}
+          className="max-w-full border-accent/40! bg-accent/10!"
+          onClick={() => void setValues({ ...firstPage, ...without(own) })}
+        >
+          <span className="truncate">{label}</span> <X className="size-3.5" />
+        </Button>
       ))}
       {names.some((name) => values[name]) && (
         <Button variant="ghost" onClick={() => void setValues(null)}>

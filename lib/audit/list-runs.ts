@@ -61,3 +61,11 @@ export async function getRun(principal: Principal, id: string): Promise<RunView>
   if (!run) throw new AppError("run_not_found");
   return viewOfRun(run);
 }
+
+/** Those who have a run. */
+export function listRunners(principal: Principal): Promise<{ id: string; name: string }[]> {
+  requirePermission(principal, "audit:read");
+  return db().$queryRaw`
+    SELECT a.id, a.name FROM "Actor" a, LATERAL (SELECT FROM "Run" WHERE "actorId" = a.id ORDER BY "lastAt" LIMIT 1) AS run
+    WHERE a."workspaceId" = ${principal.workspace.id} ORDER BY lower(a.name)`;
+}

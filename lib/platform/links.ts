@@ -37,8 +37,11 @@ export function trailPath(workspace: string, filter: Record<string, string | und
 }
 
 /** Who received a document. */
-export function recallPath(workspace: string, source: string, path: string): string {
-  return workspacePath(workspace, `/audit/recall?${new URLSearchParams({ source, path })}`);
+export function recallPath(workspace: string, source: string, path: string, revision?: string): string {
+  return workspacePath(
+    workspace,
+    `/audit/recall?${new URLSearchParams({ source, path, ...(revision && { revision }) })}`,
+  );
 }
 
 /** Who can read a source, or one of its documents. */

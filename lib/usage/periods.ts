@@ -58,3 +58,10 @@ export function monthSpan(month: string, timeZone: string): Span {
   const next = addDays(`${month}-01`, 31).slice(0, 7);
   return { from: startOfDay(`${month}-01`, timeZone), to: startOfDay(`${next}-01`, timeZone) };
 }
+
+/** This month first, as YYYY-MM. */
+export function recentMonths(count: number, timeZone: string): string[] {
+  const months = [localDay(new Date(), timeZone).slice(0, 7)];
+  while (months.length < count) months.push(addDays(`${months.at(-1)}-01`, -1).slice(0, 7));
+  return months;
+}

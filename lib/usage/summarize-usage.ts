@@ -165,3 +165,11 @@ export async function summarizeUsage(viewer: Principal, request: UsageRequest): 
     ...groups,
   };
 }
+
+export async function weekFigures(viewer: Principal, timeZone: string): Promise<Figures> {
+  requirePermission(viewer, "usage:read");
+  const workspaceId = viewer.workspace.id;
+  await catchUp(workspaceId, { floods: true });
+  const spans = [periodOf(7, undefined, timeZone).current];
+  return figuresOf(viewer, await readTallies({ workspaceId, spans, kinds: ["tool"] }));
+}

@@ -1,12 +1,10 @@
-import Link from "next/link";
 import type { ReactNode } from "react";
 import { Checklist } from "@/components/overview/checklist";
 import { FindingsList } from "@/components/overview/findings-list";
+import { RoleFigures } from "@/components/overview/role-figures";
 import { AutoRefresh } from "@/components/ui/auto-refresh";
 import { ButtonLink } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
-import { Facts } from "@/components/ui/facts";
-import { formatNumber } from "@/components/ui/format";
 import { Page, Section } from "@/components/ui/page";
 import { listWorkspacesOf } from "@/lib/access/workspaces/list-workspaces";
 import { firstRunProgress } from "@/lib/console/first-run";
@@ -16,7 +14,6 @@ import { workspacePath } from "@/lib/platform/links";
 import { finders } from "@/lib/runtime/catalog";
 import { exampleIsLoading } from "@/lib/runtime/example/example-commands";
 import { listCatalog } from "@/lib/sources/health/catalog";
-import type { Problem } from "@/lib/sources/health/problems";
 
 export default async function OverviewPage({ params }: PageProps): Promise<ReactNode> {
   const { principal } = await requireCaller(params);
@@ -29,19 +26,15 @@ export default async function OverviewPage({ params }: PageProps): Promise<React
   ]);
   const example = workspaces.find(({ isExample }) => isExample);
   const inExample = example?.slug === slug;
-  const figure = (value: number, filter: string): ReactNode => (
-    <Link href={workspacePath(slug, `/sources${filter}`)} className="hover:underline">
-      {formatNumber(value)}
-    </Link>
+  const needing = findings.flat();
+  const attention = (
+    <Section title="Needs attention">
+      <FindingsList findings={needing} role={principal.role} />
+    </Section>
   );
-  const sourcesThatAre = (problem: Problem["code"]): ReactNode =>
-    figure(
-      sources.filter(({ problems }) => problems.some(({ code }) => code === problem)).length,
-      `?health=${problem}`,
-    );
 
   return (
-    <Page title="Overview" description="What your agents can read, and what needs attention." narrow>
+    <Page title="Overview" description="What needs your attention." narrow>
       {inExample && (await exampleIsLoading()) && (
         <Callout>
           The example sources are syncing. <AutoRefresh />
@@ -52,27 +45,13 @@ export default async function OverviewPage({ params }: PageProps): Promise<React
           {example.name} has sources, a waiting approval and agent calls to look at.
         </Callout>
       )}
+      {needing.length > 0 && attention}
       {!inExample && progress.some(({ done }) => !done) && <Checklist workspace={slug} progress={progress} />}
+      {needing.length === 0 && sources.length > 0 && attention}
       {sources.length > 0 && (
-        <>
-          <div className="mb-4">
-            <Facts
-              layout="figures"
-              items={{
-                Sources: figure(sources.length, ""),
-                "Documents you can read": figure(
-                  sources.reduce((sum, source) => sum + source.documents, 0),
-                  "?sort=documents&order=desc",
-                ),
-                "Overdue for review": sourcesThatAre("stale"),
-                "Failing to sync": sourcesThatAre("failing"),
-              }}
-            />
-          </div>
-          <Section title="Needs attention">
-            <FindingsList findings={findings.flat()} />
-          </Section>
-        </>
+        <Section title="At a glance">
+          <RoleFigures principal={principal} sources={sources} />
+        </Section>
       )}
     </Page>
   );

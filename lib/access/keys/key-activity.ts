@@ -10,6 +10,8 @@ import { can, type Principal } from "../principal";
 import type { KeySummary } from "./list-keys";
 
 export const ACTIVITY_DAYS = 30;
+/** The share of its limit from which a key is near it. */
+export const NEAR_LIMIT = 0.8;
 const DENIALS_SHOWN = 5;
 
 /** Over the last 24 hours. */

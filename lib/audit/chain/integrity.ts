@@ -7,7 +7,7 @@ import type { Checkpoint } from "../event-record";
 import type { Finder } from "../finding";
 import type { Base } from "./chain-ends";
 import type { Verdict } from "./faults";
-import { catchUp } from "./seal-events";
+import { catchUp, countUnsealed } from "./seal-events";
 
 export interface Verification extends Verdict {
   type: "verification";
@@ -51,7 +51,7 @@ export async function describeIntegrity(principal: Principal): Promise<Integrity
     verification: await lastVerification(workspaceId),
     verifying: Boolean(chain?.askedAt),
     checkpoint: (head?.checkpoint as Checkpoint | null | undefined) ?? null,
-    unsealed: await db().unsealedEvent.count({ where: { workspaceId } }),
+    unsealed: await countUnsealed(workspaceId),
     retention_days: chain?.retentionDays ?? null,
     pruned: base ? { through: base.seq, at: base.at } : null,
     public_key: signingPublicKey(),

@@ -117,6 +117,10 @@ export async function sealBatch(workspaceId: string): Promise<number> {
 const hasWaiting = async (workspaceId: string): Promise<boolean> =>
   (await db().unsealedEvent.findFirst({ where: { workspaceId }, orderBy: { eventId: "asc" } })) !== null;
 
+export function countUnsealed(workspaceId: string): Promise<number> {
+  return db().unsealedEvent.count({ where: { workspaceId } });
+}
+
 /** So that a reader sees their own last action. A long backlog, as after an upgrade, is left to the worker. */
 export async function catchUp(workspaceId: string, { floods = false } = {}): Promise<void> {
   if (floods) await summarizeFloods(0, workspaceId);

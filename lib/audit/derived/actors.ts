@@ -38,8 +38,21 @@ const sharedNames: Record<string, string> = { unknown: "Unknown caller", system:
 
 export async function actorNamer(workspaceId: string, ids: string[]): Promise<(id: string) => string> {
   const actors = await db().actor.findMany({ where: { workspaceId, id: { in: ids } } });
+  // One who has done nothing yet is named by their own record.
+  const quiet = ids.filter((id) => !actors.some((actor) => actor.id === id));
+  const [where, select] = [{ id: { in: quiet } }, { id: true, name: true }];
+  const others =
+    quiet.length === 0
+      ? []
+      : [
+          ...(await db().apiKey.findMany({ where: { ...where, workspaceId }, select })),
+          ...(await db().user.findMany({
+            where: { ...where, memberships: { some: { workspaceId } } },
+            select,
+          })),
+        ];
   const names = new Map([
-    ...actors.map(({ id, name }): [string, string] => [id, name]),
+    ...[...actors, ...others].map(({ id, name }): [string, string] => [id, name]),
     ...Object.entries(sharedNames),
   ]);
   return (id) => names.get(id) ?? id;

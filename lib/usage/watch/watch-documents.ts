@@ -96,6 +96,8 @@ function neglected(
       severity: "warning",
       title: `${nameOf(document)} is much read, and ${lacks.join(" and ")}`,
       detail: `It was in ${plural(count, "answer")} lately.`,
+      // Nobody manages a document without an owner, so it is for those who watch over all.
+      pressing: source.managed || viewer.role === "manager",
       action: isUnowned ? "Give it an owner" : "Review it",
       evidence: evidence.map((text) => ({ text })),
     },

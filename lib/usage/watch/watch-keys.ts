@@ -1,4 +1,4 @@
-import { lastDays } from "@/lib/access/keys/key-activity";
+import { lastDays, NEAR_LIMIT } from "@/lib/access/keys/key-activity";
 import { type KeySummary, listKeys } from "@/lib/access/keys/list-keys";
 import { can, canAny, type Principal } from "@/lib/access/principal";
 import { readTallies, type TallySum } from "@/lib/audit/derived/read-tallies";
@@ -8,7 +8,6 @@ import { DAY_MS } from "@/lib/platform/time-zones";
 import { figuresOf } from "../figures";
 import { type Watched, watchId } from "./watch-item";
 
-const NEAR_LIMIT = 0.8;
 const JUMP = 3;
 const USUAL_DAYS = 7;
 /** In a day. Below these, a multiple means nothing. */

@@ -1,116 +1,79 @@
-import { ScrollText } from "lucide-react";
+import { Pause, Radio } from "lucide-react";
 import type { ReactNode } from "react";
-import { EventPeek, OutcomeBadge, surfaceLabels } from "@/components/audit/event-peek";
+import { AuditFrame } from "@/components/audit/audit-frame";
+import { ChainBadge } from "@/components/audit/chain-badge";
+import { EventFilters } from "@/components/audit/event-filters";
+import { EventHistogram } from "@/components/audit/event-histogram";
+import { EventPeek } from "@/components/audit/event-peek";
+import { EventsTable } from "@/components/audit/events-table";
+import { AutoRefresh } from "@/components/ui/auto-refresh";
 import { ButtonLink } from "@/components/ui/button";
-import { DataTable } from "@/components/ui/data-table";
-import { Filters } from "@/components/ui/filters";
-import { wordOptions } from "@/components/ui/options";
-import { EmptyState, Page } from "@/components/ui/page";
-import { Time } from "@/components/ui/time";
-import { can } from "@/lib/access/principal";
-import { eventKinds, outcomes } from "@/lib/audit/event-vocabulary";
-import { type EventView, getEvent, listEvents } from "@/lib/audit/list-events";
+import { CursorPager } from "@/components/ui/cursor-pager";
+import { DownloadMenu } from "@/components/ui/download-menu";
+import { SealingNotice } from "@/components/audit/sealing-notice";
+import { lastVerification } from "@/lib/audit/chain/integrity";
+import { actorNamer } from "@/lib/audit/derived/actors";
+import { isFiltered } from "@/lib/audit/event-filter";
+import { listEvents } from "@/lib/audit/list-events";
+import { summarizeEvents } from "@/lib/audit/summary/summarize-events";
+import { auditFilterOf } from "@/lib/console/audit-query";
 import { type PageProps, readQuery } from "@/lib/console/search-params";
 import { requireCaller } from "@/lib/console/session";
-
-const kindLabels = { tool: "Tool calls", command: "Changes", sign_in: "Sign-ins", read: "Reads" };
-
-function subjectOf({ targetName, reason, details }: EventView): string {
-  const { query, path } = (details?.arguments ??
-    (details?.documents as object[] | undefined)?.[0] ??
-    {}) as Record<string, unknown>;
-  const asked = typeof query === "string" ? `“${query}”` : typeof path === "string" ? path : null;
-  return [targetName, asked, reason].filter(Boolean).join(" · ");
-}
+import { viewerTimeZone } from "@/lib/console/viewer-zone";
+import { workspacePath } from "@/lib/platform/links";
 
 export default async function AuditPage({ params, searchParams }: PageProps): Promise<ReactNode> {
   const { principal } = await requireCaller(params, "audit:read");
-  const query = await readQuery(searchParams);
-  const [actorId, before, openId] = [query.get("actor"), query.get("before"), query.get("event")];
-  const source = can(principal, "audit:inspect") ? query.get("source") : undefined;
-  const filter = {
-    kind: query.get("kind"),
-    outcome: query.get("outcome"),
-    surface: query.get("surface"),
-    text: query.get("q"),
-    source,
-    actorId,
-    before,
-  };
-  const { events, next } = await listEvents(principal, filter);
-  const open = openId ? await getEvent(principal, openId) : null;
-  const labelled = (
-    labels: Record<string, string>,
-    values = Object.keys(labels),
-  ): { value: string; label: string }[] => values.map((value) => ({ value, label: labels[value] ?? value }));
+  const { id: workspaceId, slug: workspace } = principal.workspace;
+  const [query, timeZone] = await Promise.all([readQuery(searchParams), viewerTimeZone()]);
+  const filter = auditFilterOf(principal, query);
+  const [{ events, next }, summary, verification, nameOf] = await Promise.all([
+    listEvents(principal, filter, { cursor: query.get("before") }),
+    summarizeEvents(principal, filter, timeZone),
+    lastVerification(workspaceId),
+    actorNamer(workspaceId, [filter.actor_id ?? [], filter.about ?? []].flat()),
+  ]);
+  const isLive = query.get("live") === "1";
+  const file = (format: string): string => workspacePath(workspace, `/audit/export${query.with({ format })}`);
+  const scope = isFiltered(filter) ? "The events that match" : "The whole trail";
 
   return (
-    <Page title="Audit" description="Every call, change, sign-in and denial, newest first.">
-      <Filters
-        search="Action, actor or target"
-        selects={[
-          { name: "kind", label: "Kind", options: labelled(kindLabels, [...eventKinds]) },
-          { name: "outcome", label: "Outcome", options: wordOptions(outcomes) },
-          { name: "surface", label: "Through", options: labelled(surfaceLabels) },
-          ...(source
-            ? [{ name: "source", label: "Served from", options: [{ value: source, label: source }] }]
-            : []),
-          ...(actorId
-            ? [
-                {
-                  name: "actor",
-                  label: "Actor",
-                  options: [{ value: actorId, label: events[0]?.actorName ?? "One actor" }],
-                },
-              ]
-            : []),
-        ]}
-      />
-      <DataTable
-        label="Events"
-        dense
-        rows={events}
-        rowKey={({ id }) => id}
-        href={({ id }) => query.with({ event: id })}
-        selected={open?.id}
-        columns={[
-          {
-            label: "Action",
-            cell: ({ action, actorName }) => (
-              <span className="block max-w-32 truncate max-sm:py-1 sm:max-w-44">
-                <code>{action}</code>
-                <span className="block truncate text-muted sm:hidden">{actorName}</span>
-              </span>
-            ),
-          },
-          {
-            label: "Actor",
-            from: "sm",
-            cell: ({ actorName }) => (
-              <span className="inline-block max-w-60 truncate align-bottom">{actorName}</span>
-            ),
-          },
-          {
-            label: "Subject",
-            from: "md",
-            grow: true,
-            cell: (event) => <span className="text-muted">{subjectOf(event)}</span>,
-          },
-          { label: "Through", from: "lg", cell: ({ surface }) => surfaceLabels[surface] },
-          { label: "Outcome", cell: ({ outcome }) => <OutcomeBadge outcome={outcome} /> },
-          { label: "When", numeric: true, cell: ({ at }) => <Time value={at} /> },
-        ]}
-        empty={
-          <EmptyState icon={ScrollText} title="No event matches">
-            Clear a filter to see more.
-          </EmptyState>
-        }
-      />
-      <nav aria-label="Pages" className="flex justify-end gap-2 empty:hidden">
-        {before && <ButtonLink href={query.with({ before: null })}>Newest</ButtonLink>}
-        {next && <ButtonLink href={query.with({ before: next })}>Older</ButtonLink>}
-      </nav>
-      {open && <EventPeek workspace={principal.workspace.slug} event={open} query={query} />}
-    </Page>
+    <AuditFrame
+      principal={principal}
+      tab="Events"
+      badges={<ChainBadge workspace={workspace} verification={verification} />}
+      actions={
+        <>
+          <ButtonLink
+            href={query.with(isLive ? { live: null } : { live: 1, before: null, to: null })}
+            scroll={false}
+            prefetch={false}
+          >
+            {isLive ? <Pause /> : <Radio />} {isLive ? "Pause" : "Live tail"}
+          </ButtonLink>
+          <DownloadMenu
+            label="Export"
+            files={[
+              { label: "CSV", note: `${scope}, for a spreadsheet`, href: file("csv") },
+              {
+                label: "JSON Lines",
+                note: isFiltered(filter)
+                  ? `${scope}. Only the whole trail can be verified`
+                  : `${scope}, which can be verified offline`,
+                href: file("jsonl"),
+              },
+            ]}
+          />
+        </>
+      }
+    >
+      <SealingNotice workspaceId={workspaceId} />
+      <EventFilters {...{ filter, summary, query, timeZone, nameOf }} />
+      <EventHistogram {...{ summary, query, timeZone }} />
+      <EventsTable events={events} query={query} />
+      <CursorPager query={query} next={next} />
+      <EventPeek principal={principal} query={query} />
+      {isLive && <AutoRefresh />}
+    </AuditFrame>
   );
 }

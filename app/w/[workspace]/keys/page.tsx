@@ -3,12 +3,14 @@ import type { ReactNode } from "react";
 import { CreateKeyButton } from "@/components/keys/create-key";
 import { keyCells, keyStates } from "@/components/keys/key-cells";
 import { KeyPeek } from "@/components/keys/key-peek";
+import { LimitMeter } from "@/components/keys/limit-meter";
 import { Callout } from "@/components/ui/callout";
 import { DataTable } from "@/components/ui/data-table";
 import { Filters } from "@/components/ui/filters";
 import { EmptyState, Page } from "@/components/ui/page";
 import { Pager } from "@/components/ui/pager";
 import { planOf } from "@/lib/access/authenticate-key";
+import { limitUseOf } from "@/lib/access/keys/key-activity";
 import { type KeySummary, listKeys } from "@/lib/access/keys/list-keys";
 import { keyChoices } from "@/lib/console/key-choices";
 import { type PageProps, type Query, readQuery } from "@/lib/console/search-params";
@@ -35,6 +37,10 @@ export default async function KeysPage({ params, searchParams }: PageProps): Pro
   const page = pageOf(
     keys.filter((key) => matches(key, query)),
     query.page,
+  );
+  const usedBy = await limitUseOf(
+    principal.workspace.id,
+    page.rows.map(({ id }) => id),
   );
   return (
     <Page
@@ -68,6 +74,11 @@ export default async function KeysPage({ params, searchParams }: PageProps): Pro
           { label: "Scopes", roomy: true, from: "lg", cell: keyCells.scopes },
           { label: "Groups", from: "md", grow: true, cell: keyCells.groups },
           { label: "State", cell: keyCells.state },
+          {
+            label: "Busiest minute",
+            from: "md",
+            cell: ({ id, rateLimit }) => <LimitMeter use={usedBy(id)} limit={rateLimit} />,
+          },
           { label: "Expires", from: "lg", cell: keyCells.expires },
           { label: "Last used", from: "sm", cell: keyCells.lastUsed },
         ]}

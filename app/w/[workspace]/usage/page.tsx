@@ -1,82 +1,118 @@
 import { ChartColumn } from "lucide-react";
-import { cookies } from "next/headers";
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { surfaceLabels } from "@/components/audit/event-labels";
+import { SealingNotice } from "@/components/audit/sealing-notice";
 import { Chart } from "@/components/charts/chart";
-import { TIME_ZONE_COOKIE } from "@/components/shell/time-zone-cookie";
+import { ChartTable } from "@/components/charts/chart-table";
+import { describeSpan } from "@/components/charts/span-labels";
 import { ButtonLink } from "@/components/ui/button";
-import { Facts } from "@/components/ui/facts";
-import { formatDay, formatNumber } from "@/components/ui/format";
-import { EmptyState, Page } from "@/components/ui/page";
-import { Tabs } from "@/components/ui/tabs";
-import { formatLatency, UsageTables } from "@/components/usage/usage-tables";
-import { can } from "@/lib/access/principal";
-import { type PageProps, readQuery } from "@/lib/console/search-params";
+import { DownloadMenu } from "@/components/ui/download-menu";
+import { Filters } from "@/components/ui/filters";
+import { formatDay, sentenceCase } from "@/components/ui/format";
+import { EmptyState } from "@/components/ui/page";
+import { UsageFigures } from "@/components/usage/usage-figures";
+import { UsageFrame } from "@/components/usage/usage-frame";
+import { UsageGroups } from "@/components/usage/usage-groups";
+import { chartOf, eventsHref, type Metric, metrics, type UsageView } from "@/components/usage/usage-view";
+import { meters } from "@/lib/audit/event-vocabulary";
+import { type PageProps, type Query, readQuery } from "@/lib/console/search-params";
 import { requireCaller } from "@/lib/console/session";
+import { viewerTimeZone } from "@/lib/console/viewer-zone";
 import { workspacePath } from "@/lib/platform/links";
-import { summarizeUsage, usableTimeZone } from "@/lib/usage/summarize-usage";
+import { localDay } from "@/lib/platform/time-zones";
+import { recentMonths } from "@/lib/usage/periods";
+import { summarizeUsage, type UsageRequest, usageShape } from "@/lib/usage/summarize-usage";
 
-const periods = ["7", "30", "90"];
+const periods = [1, 7, 90, 365];
+const MONTHS_OFFERED = 12;
+
+function requestOf(query: Query, timeZone: string): UsageRequest {
+  const entries = Object.entries(usageShape).map(([name, schema]) => [
+    name,
+    schema.safeParse(query.get(name)).data ?? schema.parse(undefined),
+  ]);
+  const request = Object.fromEntries(entries) as UsageRequest;
+  const until = request.until && request.until < localDay(new Date(), timeZone) ? request.until : undefined;
+  return { ...request, until, time_zone: timeZone };
+}
+
+function UsageFilters({ request: { days, until, by, only }, usage }: UsageView): ReactNode {
+  const lengths = [...new Set([...periods, days])].sort((a, b) => a - b).filter((each) => each !== 30);
+  const labels = {
+    until: until && `Until ${formatDay(until)}`,
+    only: only && `${sentenceCase(by)}: ${usage.groups.find(({ id }) => id === only)?.name ?? only}`,
+  };
+  return (
+    <Filters
+      selects={[
+        {
+          name: "days",
+          label: "Period",
+          unset: "30 days",
+          options: lengths.map((each) => ({
+            value: String(each),
+            label: each === 1 ? "One day" : `${each} days`,
+          })),
+        },
+        {
+          name: "meter",
+          label: "Through",
+          options: meters.map((value) => ({ value, label: surfaceLabels[value] ?? value })),
+        },
+      ]}
+      chips={Object.entries(labels).flatMap(([name, label]) => (label ? [{ label, names: [name] }] : []))}
+    />
+  );
+}
 
 export default async function UsagePage({ params, searchParams }: PageProps): Promise<ReactNode> {
-  const { principal } = await requireCaller(params, "usage:read");
-  const workspace = principal.workspace.slug;
-  const days = (await readQuery(searchParams)).oneOf("days", periods) ?? "30";
-  const timeZone = await usableTimeZone((await cookies()).get(TIME_ZONE_COOKIE)?.value);
-  const usage = await summarizeUsage(principal, Number(days), timeZone);
-  const { calls, denied, tokens, medianMs } = usage.total;
-  const trail = can(principal, "audit:read") ? workspacePath(workspace, "/audit?kind=tool") : null;
-  const linked = (text: string, filter: string): ReactNode =>
-    trail ? (
-      <Link href={trail + filter} className="hover:underline">
-        {text}
-      </Link>
-    ) : (
-      text
-    );
+  const { principal: viewer } = await requireCaller(params, "usage:read");
+  const workspace = viewer.workspace.slug;
+  const [query, timeZone] = await Promise.all([readQuery(searchParams), viewerTimeZone()]);
+  const request = requestOf(query, timeZone);
+  const usage = await summarizeUsage(viewer, request);
+  const metric = query.oneOf("metric", Object.keys(metrics) as Metric[]) ?? "calls";
+  const view = { viewer, request, usage, metric, query };
+  const [chart, events] = [chartOf(view), eventsHref(view, usage)];
+  const months = recentMonths(MONTHS_OFFERED, timeZone).map((month) => ({
+    label: new Date(month).toLocaleDateString("en", { month: "long", year: "numeric", timeZone: "UTC" }),
+    href: workspacePath(workspace, `/usage/chargeback?month=${month}`),
+  }));
 
   return (
-    <Page title="Usage" description={`Tool calls, counted from the audit trail. Days are in ${timeZone}.`}>
-      <Tabs
-        label="Period"
-        current={`${days} days`}
-        tabs={periods.map((period) => ({ label: `${period} days`, href: `?days=${period}` }))}
-      />
-      {calls === 0 ? (
+    <UsageFrame
+      workspace={workspace}
+      tab="Calls"
+      actions={<DownloadMenu label="CSV by team" files={months} />}
+    >
+      <SealingNotice workspaceId={viewer.workspace.id} />
+      <UsageFilters {...view} />
+      {usage.total.calls + usage.previous.calls === 0 ? (
         <EmptyState
           icon={ChartColumn}
           title="No calls in this period"
           action={<ButtonLink href={workspacePath(workspace, "/keys")}>Connect an agent</ButtonLink>}
         >
-          Each search and read is counted here, by tool, caller and source.
+          Each tool call is counted here, by key, team, tool, endpoint, source and client.
         </EmptyState>
       ) : (
         <>
-          <Facts
-            layout="figures"
-            items={{
-              Calls: linked(formatNumber(calls), ""),
-              Denied: linked(formatNumber(denied), "&outcome=denied"),
-              "Tokens served": linked(formatNumber(tokens), "&outcome=allowed"),
-              "Median time": linked(formatLatency(medianMs), "&outcome=allowed"),
-            }}
-          />
-          <Chart
-            label="Calls a day"
-            series={["MCP", "REST", "Console"]}
-            points={usage.days.map((day) => ({
-              label: formatDay(day.day, false),
-              values: [day.mcp, day.rest, day.console],
-            }))}
-          />
-          <UsageTables
-            workspace={workspace}
-            usage={usage}
-            trail={trail}
-            inspects={can(principal, "audit:inspect")}
-          />
+          <UsageFigures {...view} />
+          <p className="-mt-1 text-small text-muted">
+            {describeSpan(usage, timeZone)}, against {describeSpan(usage.previous, timeZone)}, in {timeZone}.{" "}
+            {events && (
+              <Link className="link underline" prefetch={false} href={events}>
+                Open these events
+              </Link>
+            )}
+          </p>
+          <Chart {...chart}>
+            <ChartTable {...chart} />
+          </Chart>
+          <UsageGroups {...view} />
         </>
       )}
-    </Page>
+    </UsageFrame>
   );
 }

@@ -16,7 +16,7 @@ import { can } from "@/lib/access/principal";
 import { loadAccessPage } from "@/lib/console/access-page";
 import type { PageProps } from "@/lib/console/search-params";
 import { orNotFound } from "@/lib/console/session";
-import { workspacePath } from "@/lib/platform/links";
+import { trailPath, workspacePath } from "@/lib/platform/links";
 import { reachOf, type SubjectSummary } from "@/lib/review/explore";
 
 function Actions({
@@ -28,7 +28,7 @@ function Actions({
 }): ReactNode {
   return (
     <>
-      <ButtonLink href={workspacePath(workspace, `/audit?actor=${id}`)}>Audit trail</ButtonLink>
+      <ButtonLink href={trailPath(workspace, { about: id })}>Audit trail</ButtonLink>
       {removable && kind === "key" && (
         <RevokeKeyButton id={id} name={name} then={workspacePath(workspace, "/access")} />
       )}

@@ -4,14 +4,25 @@ import type { ReactNode } from "react";
 import { WithdrawButton } from "@/components/lifecycle/withdraw-button";
 import { SourceFrame } from "@/components/sources/source-frame";
 import { Badge } from "@/components/ui/badge";
+import { ButtonLink } from "@/components/ui/button";
 import { CommandButton } from "@/components/ui/command-button";
 import { EmptyState, Section } from "@/components/ui/page";
 import { Time } from "@/components/ui/time";
+import { can, type Principal } from "@/lib/access/principal";
 import { loadSourcePage, type SourcePageProps } from "@/lib/console/source-page";
 import type { Withdrawal } from "@/lib/platform/generated/client";
+import { recallPath } from "@/lib/platform/links";
 import { listWithdrawals } from "@/lib/sources/withdrawals/find-withdrawals";
 
-function WithdrawalItem({ source, withdrawal }: { source: string; withdrawal: Withdrawal }): ReactNode {
+function WithdrawalItem({
+  viewer,
+  source,
+  withdrawal,
+}: {
+  viewer: Principal;
+  source: string;
+  withdrawal: Withdrawal;
+}): ReactNode {
   const { path, reason, withdrawnBy, withdrawnAt, purgedBy, purgedAt } = withdrawal;
   const confirmPurge = {
     title: `Purge ${path}?`,
@@ -39,6 +50,11 @@ function WithdrawalItem({ source, withdrawal }: { source: string; withdrawal: Wi
           )}
         </p>
       </div>
+      {can(viewer, "audit:inspect") && (
+        <ButtonLink prefetch={false} href={recallPath(viewer.workspace.slug, source, path)}>
+          Who received it
+        </ButtonLink>
+      )}
       <CommandButton
         command="restoreDocument"
         input={{ source, path }}
@@ -85,7 +101,12 @@ export default async function WithdrawnPage(props: SourcePageProps): Promise<Rea
         >
           <ul className="card divide-y">
             {withdrawals.map((withdrawal) => (
-              <WithdrawalItem key={withdrawal.id} source={source.slug} withdrawal={withdrawal} />
+              <WithdrawalItem
+                key={withdrawal.id}
+                viewer={caller.principal}
+                source={source.slug}
+                withdrawal={withdrawal}
+              />
             ))}
           </ul>
         </Section>

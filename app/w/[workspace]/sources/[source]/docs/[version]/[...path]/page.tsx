@@ -15,7 +15,7 @@ import { can } from "@/lib/access/principal";
 import { type PageProps, readQuery } from "@/lib/console/search-params";
 import { orNotFound, requireCaller } from "@/lib/console/session";
 import { splitLines } from "@/lib/ingest/passages/lines";
-import { readersPath, sourcePath, workspacePath } from "@/lib/platform/links";
+import { readersPath, recallPath, sourcePath, trailPath, workspacePath } from "@/lib/platform/links";
 import type { LiveDocument } from "@/lib/sources/documents/find-document";
 import { listPassages } from "@/lib/sources/documents/list-passages";
 import { listRelations } from "@/lib/sources/documents/list-relations";
@@ -132,6 +132,20 @@ export default async function DocumentPage({
               Access: can(caller.principal, "access:review") && (
                 <Link className="link" prefetch={false} href={readersPath(workspace, citation)}>
                   Who can read it
+                </Link>
+              ),
+              Audit: can(principal, "audit:read") && (
+                <Link
+                  className="link"
+                  prefetch={false}
+                  href={trailPath(workspace, { source, path: citation.path })}
+                >
+                  Its trail
+                </Link>
+              ),
+              Recall: can(principal, "audit:inspect") && (
+                <Link className="link" prefetch={false} href={recallPath(workspace, source, citation.path)}>
+                  Who received it
                 </Link>
               ),
               Audience: list(frontMatter.audience),

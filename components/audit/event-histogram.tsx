@@ -1,0 +1,39 @@
+import type { ReactNode } from "react";
+import { SAMPLE_SIZE } from "@/lib/audit/summary/from-events";
+import type { EventSummary } from "@/lib/audit/summary/summarize-events";
+import type { Query } from "@/lib/console/search-params";
+import { plural } from "@/lib/platform/text";
+import { Chart } from "../charts/chart";
+import { labelSpans } from "../charts/span-labels";
+
+export function EventHistogram({
+  summary: { total, exact, histogram },
+  query,
+  timeZone,
+}: {
+  summary: EventSummary;
+  query: Query;
+  timeZone: string;
+}): ReactNode {
+  if (total === 0) return null;
+  const labels = labelSpans(histogram, timeZone);
+  return (
+    <Chart
+      low
+      label={exact.total ? plural(total, "event") : `The newest ${plural(SAMPLE_SIZE, "event")}; more match`}
+      series={["Allowed", "Not allowed"]}
+      points={histogram.map(({ from, to, allowed, other }, index) => ({
+        label: "",
+        ...labels[index],
+        values: [allowed, other],
+        href: query.with({
+          from: from.toISOString(),
+          to: to.toISOString(),
+          period: null,
+          before: null,
+          live: null,
+        }),
+      }))}
+    />
+  );
+}
