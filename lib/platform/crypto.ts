@@ -6,13 +6,23 @@ export function sha256(...parts: (string | Uint8Array)[]): string {
   return hash.digest("hex");
 }
 
-/** The same for equal values whatever their key order, which Postgres does not keep. */
+function withSortedKeys(value: unknown): unknown {
+  if (value === null || typeof value !== "object") return value;
+  if (Array.isArray(value)) return value.map(withSortedKeys);
+  const fields = value as Record<string, unknown>;
+  if (typeof fields.toJSON === "function") return withSortedKeys(fields.toJSON());
+  // Assigning to "__proto__" on a plain object would drop that key.
+  const sorted: Record<string, unknown> = Object.hasOwn(fields, "__proto__") ? Object.create(null) : {};
+  for (const key of Object.keys(fields).sort()) sorted[key] = withSortedKeys(fields[key]);
+  return sorted;
+}
+
+/**
+ * The same for equal values whatever their key order, which Postgres does not keep. Stored hashes depend on
+ * every byte of it, down to JavaScript's habit of putting keys that are array indexes first.
+ */
 export function canonicalJson(value: unknown): string {
-  const sorted = (_key: string, item: unknown): unknown =>
-    item && typeof item === "object" && !Array.isArray(item)
-      ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1)))
-      : item;
-  return JSON.stringify(value, sorted);
+  return JSON.stringify(withSortedKeys(value));
 }
 
 export function hashOf(value: unknown): string {

@@ -1,6 +1,5 @@
 import { beforeAll, describe, expect, it } from "vitest";
 import { listEvents } from "@/lib/audit/list-events";
-import { db } from "@/lib/platform/db";
 import { codeOf, refusal, scenario, withBrokenTrail } from "@/lib/runtime/testing/scenario";
 import { callTool } from "./call-tool";
 import { serveToolOverRest } from "./serve-rest";

@@ -1,7 +1,6 @@
 // Tallies are kept for cells of time. Every time zone's midnight falls on a quarter of an hour, and
 // each larger cell is made of whole smaller ones, so any day anywhere is the sum of a few cells.
-
-export const QUARTER_MS = 15 * 60_000;
+import { QUARTER_MS } from "@/lib/platform/time-zones";
 
 /** In quarters: 8 days, a day, 2 hours, a quarter. */
 export const grains = [768, 96, 8, 1] as const;

@@ -1,6 +1,7 @@
 // What the watch list looks for in events. Only a denial names its actor.
 import { sha256 } from "@/lib/platform/crypto";
 import type { Tx } from "@/lib/platform/db";
+import { DAY_MS } from "@/lib/platform/time-zones";
 import type { DocumentAddress, EventRecord } from "../event-record";
 import { argumentOf, askedSource, resultOf } from "./facets";
 
@@ -30,7 +31,6 @@ export interface Signal {
 
 type Sighting = { [Kind in SignalKind]: [Kind, SignalFacts[Kind]] }[SignalKind];
 
-const DAY_MS = 24 * 3600 * 1000;
 const MAX_QUERY = 300;
 
 const addressOf = ({ source, version, path }: DocumentAddress): DocumentAddress => ({
@@ -82,14 +82,21 @@ export function signalDay(kind: SignalKind, time: Date): string {
   return new Date(time.getTime() - back * DAY_MS).toISOString().slice(0, 10);
 }
 
+const keyOf = ([kind, facts]: Sighting): string => sha256(kind + JSON.stringify(facts)).slice(0, 20);
+
 export function signalsOf(event: EventRecord): Signal[] {
-  return [...inEvent(event)].map(([kind, facts]) => ({
-    kind,
-    facts,
-    key: sha256(kind, JSON.stringify(facts)).slice(0, 20),
-    day: signalDay(kind, new Date(event.at)),
+  return [...inEvent(event)].map((sighting) => ({
+    kind: sighting[0],
+    facts: sighting[1],
+    key: keyOf(sighting),
+    day: signalDay(sighting[0], new Date(event.at)),
     count: event.repeats,
   }));
+}
+
+/** By these a finding leads to its events. Reads are found by their document or source. */
+export function searchableSignals(event: EventRecord): string[] {
+  return [...inEvent(event)].filter(([kind]) => !kind.endsWith("read")).map(keyOf);
 }
 
 export async function addSignals(tx: Tx, workspaceId: string, signals: Signal[]): Promise<void> {

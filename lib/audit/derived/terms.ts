@@ -1,7 +1,7 @@
 // Every filter of the trail comes down to terms that an event's link must have.
 import { type DocumentAddress, hasPrivateReason, isPrivate } from "../event-record";
 import { argumentOf, askedSource, facetsOf, type PlacedEvent, resultOf } from "./facets";
-import { signalsOf } from "./signals";
+import { searchableSignals } from "./signals";
 
 /** Links to a block. `link_terms` has room for 2^23 blocks. */
 export const BLOCK_SIZE = 16_384;
@@ -83,7 +83,7 @@ export function termsOf(event: PlacedEvent): string[] {
       ...(event.target_type === "source" ? [open(term("source", event.target_name ?? ""))] : []),
       ...documents,
       ...(isPrivate(event) ? [] : documents.map(open)),
-      ...signalsOf(event).flatMap(({ kind, key }) => (kind.endsWith("read") ? [] : term("signal", key))),
+      ...searchableSignals(event).map((key) => term("signal", key)),
       ...wordTerms(event),
     ]),
   ];

@@ -1,9 +1,9 @@
 import { can, type Principal } from "@/lib/access/principal";
 import { db } from "@/lib/platform/db";
-import { cutIntoBars, DAY_MS, HOUR_MS } from "@/lib/platform/time-zones";
+import { cutIntoBars, DAY_MS, HOUR_MS, QUARTER_MS } from "@/lib/platform/time-zones";
 import { catchUp } from "../chain/seal-events";
 import { actorNamer } from "../derived/actors";
-import { endOfQuarter, floorToQuarter, isOnQuarter, QUARTER_MS, type Span } from "../derived/cells";
+import { endOfQuarter, floorToQuarter, isOnQuarter, type Span } from "../derived/cells";
 import { type EventFilter, toLinkQuery } from "../event-filter";
 import { type Bar, type Count, type FacetCounts, type FacetName, toBars, toFacets } from "./counts";
 import { type Sample, sampleEvents } from "./from-events";

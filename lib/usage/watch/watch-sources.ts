@@ -5,6 +5,8 @@ import { plural } from "@/lib/platform/text";
 import type { SourceSummary } from "@/lib/sources/list-sources";
 import { WATCH_DAYS, type Watched, watchId } from "./watch-item";
 
+type Common = Omit<Watched, "title" | "detail" | "action" | "evidence">;
+
 const MOST_READ = 5;
 const SOURCES_COUNTED = 100_000;
 
@@ -17,17 +19,16 @@ export async function watchSources(viewer: Principal, sources: SourceSummary[]):
     const source = bySlug.get(facts.source);
     return source ? [{ ...read, source }] : [];
   });
-  const about = (kind: "most_read" | "never_read", { slug, rules, managed }: SourceSummary) =>
-    ({
-      id: watchId(kind, slug),
-      kind,
-      severity: "info",
-      owner: rules.owner,
-      href: sourcePath(workspace, slug),
-      trail: can(viewer, "audit:inspect") ? trailPath(workspace, { source: slug, kind: "tool" }) : undefined,
-      markable: managed,
-      pressing: false,
-    }) satisfies Partial<Watched>;
+  const about = (kind: "most_read" | "never_read", { slug, rules, managed }: SourceSummary): Common => ({
+    id: watchId(kind, slug),
+    kind,
+    severity: "info",
+    owner: rules.owner,
+    href: sourcePath(workspace, slug),
+    trail: can(viewer, "audit:inspect") ? trailPath(workspace, { source: slug, kind: "tool" }) : undefined,
+    markable: managed,
+    pressing: false,
+  });
 
   const most = known.slice(0, MOST_READ).map(({ source, count, lastDay }, rank) => ({
     ...about("most_read", source),
