@@ -16,7 +16,7 @@ import { watchSources } from "./watch-sources";
 const ON_OVERVIEW_PER_KIND = 2;
 
 async function gather(viewer: Principal): Promise<Watched[]> {
-  await catchUp(viewer.workspace.id);
+  await catchUp(viewer.workspace.id, { floods: true });
   if (!can(viewer, "usage:read")) return watchKeys(viewer);
   const sources = await listSources(viewer);
   const lists = await Promise.all([
