@@ -45,8 +45,8 @@ async function everyPage() {
     "/approvals",
     "/search",
     "/keys",
-    "/usage",
-    "/audit",
+    ...["", "/watch"].map((tab) => `/usage${tab}`),
+    ...["", "/runs", "/recall", "/moment", "/integrity"].map((tab) => `/audit${tab}`),
     "/settings",
     ...["", "/drift", "/reviews", "/sign-in"].map((tab) => `/access${tab}`),
   ];
@@ -65,7 +65,16 @@ async function everyPage() {
     "old-wiki/withdrawn",
     "handbook/edit?path=code-review.md",
   ].map((path) => `/sources/${path}`);
+  const [call] = (await instance.json("audit", "list", "--kind", "tool", "--workspace", "example")).events;
+  const audit = [
+    `?event=${call.id}`,
+    `/runs/${call.run_id}`,
+    `/replay/${call.id}`,
+    "/recall?source=payments-api&path=refunds.md",
+    `/moment?at=${call.at}&key=${key.id}`,
+  ].map((path) => `/audit${path}`);
   const filled = [
+    ...audit,
     ...tops,
     ...source,
     ...lifecycle,
@@ -223,11 +232,9 @@ test("a member is shown, and can open, only what their role and groups allow", a
   ]);
 
   const byRole = [
-    "/audit",
-    "/usage",
     "/approvals",
     "/add-source",
-    ...(await everyPage()).flatMap((path) => /^\/w\/example(\/access.*)/.exec(path)?.[1] ?? []),
+    ...(await everyPage()).flatMap((path) => /^\/w\/example(\/(access|audit|usage).*)/.exec(path)?.[1] ?? []),
     "/sources/payments-api/settings",
     "/sources/payments-api/syncs",
   ];
@@ -280,7 +287,7 @@ test("every page and route under a workspace turns away a visitor and a member o
   for (const file of files) {
     // A layout is skipped on navigation, so its check alone would pass this test and guard nothing.
     expect(readFileSync(`${root}/app/w/${file}`, "utf8"), file).toMatch(
-      /await (requireCaller|findCaller|load(Source|Access)Page)\(/,
+      /await (requireCaller|findCaller|load(Source|Access)Page)\(|return serveDownload\(/,
     );
     const url = `${instance.url}/w/${file.replace(/\/[^/]+$/, "").replace(/\[(.+?)\]/g, (_all, name) => values[name])}`;
     const options = {
