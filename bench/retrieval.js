@@ -21,6 +21,23 @@ function baselineOf(set) {
   return Number(row[3]);
 }
 
+/** The share of a set's questions that the watch list would call unanswered, when they are put to `source`. */
+async function shareUnanswered(secret, set, source) {
+  const lines = readFileSync(path.join(data, set, "queries.jsonl"), "utf8")
+    .trim()
+    .split("\n");
+  const from = new Date().toISOString();
+  for (const line of lines)
+    await instance.tool(secret, "search_docs", { query: JSON.parse(line).query, source });
+  const { stdout } = await instance.cli(["audit", "export", "--action", "search_docs", "--from", from]);
+  const events = stdout
+    .trim()
+    .split("\n")
+    .slice(1)
+    .map((line) => JSON.parse(line));
+  return Number((events.filter(({ details }) => !details.useful).length / events.length).toFixed(2));
+}
+
 const sets = readdirSync(data, { withFileTypes: true })
   .filter((entry) => entry.isDirectory())
   .map(({ name }) => name);
@@ -62,6 +79,9 @@ try {
     console.log(JSON.stringify({ ...scores, ...report[set], baseline_ndcg_at_10: baselineOf(set) }));
     if (!(scores.ndcg_at_10 >= baselineOf(set))) throw new Error(`${set} scores below plain BM25.`);
   }
+  for (const set of sets)
+    for (const source of sets)
+      console.log(JSON.stringify({ set, source, unanswered: await shareUnanswered(secret, set, source) }));
 } finally {
   await instance.dispose();
 }

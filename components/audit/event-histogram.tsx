@@ -16,13 +16,16 @@ export function EventHistogram({
   timeZone: string;
 }): ReactNode {
   if (total === 0) return null;
-  const labels = labelSpans(histogram, timeZone);
+  // The last quarter of an hour is not over, and what has not happened yet is no zero.
+  const bars = histogram.filter(({ from, allowed, other }) => from <= new Date() || allowed + other > 0);
+  const labels = labelSpans(bars, timeZone);
   return (
     <Chart
       low
       label={exact.total ? plural(total, "event") : `The newest ${plural(SAMPLE_SIZE, "event")}; more match`}
       series={["Allowed", "Not allowed"]}
-      points={histogram.map(({ from, to, allowed, other }, index) => ({
+      colours={[undefined, "var(--error-fill)"]}
+      points={bars.map(({ from, to, allowed, other }, index) => ({
         label: "",
         ...labels[index],
         values: [allowed, other],

@@ -79,7 +79,20 @@ function EventFacts({ workspace, event }: { workspace: string; event: EventView 
 
 /** What the facts above it do not show. */
 const shownElsewhere =
-  "before after documents approval tools access result_hash text_hash limit erased useful report".split(" ");
+  "arguments before after documents approval tools access result_hash text_hash limit erased useful report".split(
+    " ",
+  );
+
+const isBlank = (value: unknown): boolean => (JSON.stringify(value) ?? "{}") === "{}";
+
+function Titled({ title, children }: { title: string; children: ReactNode }): ReactNode {
+  return (
+    <div>
+      <h3 className="mb-1.5 font-semibold">{title}</h3>
+      {children}
+    </div>
+  );
+}
 
 /** Open while the address names an event. */
 export async function EventPeek({
@@ -94,9 +107,8 @@ export async function EventPeek({
   if (!event) return null;
   const workspace = principal.workspace.slug;
   const { before, after, documents = [], erased } = event.details ?? {};
-  const rest = Object.entries(event.details ?? {}).filter(
-    ([name, value]) => !shownElsewhere.includes(name) && JSON.stringify(value) !== "{}",
-  );
+  const rest = Object.entries(event.details ?? {}).filter(([name]) => !shownElsewhere.includes(name));
+  const blocks = { Arguments: event.details?.arguments, Details: Object.fromEntries(rest) };
   return (
     <Peek title={event.action} description={event.reason} closeHref={query.with({ event: null })}>
       <div className="flex flex-wrap gap-2 empty:hidden">
@@ -113,9 +125,18 @@ export async function EventPeek({
       </div>
       {Boolean(before ?? after) && <FieldDiff before={before ?? {}} after={after ?? {}} />}
       <EventFacts workspace={workspace} event={event} />
-      <ServedList workspace={workspace} documents={documents} />
-      {rest.length > 0 && (
-        <CodeBlock label="Details">{JSON.stringify(Object.fromEntries(rest), null, 2)}</CodeBlock>
+      {Object.entries(blocks).map(
+        ([label, value]) =>
+          !isBlank(value) && (
+            <Titled key={label} title={label}>
+              <CodeBlock label={label}>{JSON.stringify(value, null, 2)}</CodeBlock>
+            </Titled>
+          ),
+      )}
+      {documents.length > 0 && (
+        <Titled title="Documents">
+          <ServedList workspace={workspace} documents={documents} />
+        </Titled>
       )}
       {erased && (
         <Callout tone="neutral">

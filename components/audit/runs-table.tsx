@@ -26,9 +26,10 @@ export function RunsTable({
       columns={[
         {
           label: "Agent",
-          cell: ({ actor_name }) => (
+          cell: ({ actor_name, name }) => (
             <span className="inline-block max-w-36 truncate align-bottom font-semibold sm:max-w-60">
               {actor_name}
+              <code className="block truncate text-small font-normal text-muted md:hidden">{name}</code>
             </span>
           ),
         },

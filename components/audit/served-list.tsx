@@ -17,7 +17,7 @@ export function ServedList({
   return (
     <ul aria-label="Documents served" className="card divide-y text-small">
       {documents.map(({ source, version, path, release, revision, status = "current" }, index) => (
-        <li key={index} className="flex flex-wrap items-center gap-x-3 px-3 py-1.5">
+        <li key={index} className="flex items-baseline gap-x-3 px-3 py-1.5">
           <span className="mr-auto">
             <Link
               prefetch={false}
@@ -28,14 +28,14 @@ export function ServedList({
             </Link>{" "}
             {status !== "current" && <Badge tone="warning">{sentenceCase(status)}</Badge>}
           </span>
-          <span className="text-muted">
+          <span className="text-right text-muted">
             {versionLabel({ source, version })}
             {release !== undefined && `, release ${release}`}
           </span>
           <Link
             prefetch={false}
             href={recallPath(workspace, source, path, revision)}
-            className="link"
+            className="link whitespace-nowrap"
             aria-label={`Who else got ${path}`}
           >
             Who else?

@@ -15,7 +15,7 @@ import {
 } from "recharts";
 import { formatNumber } from "../ui/format";
 
-const colours = ["var(--series-first)", "hsl(188 94% 43%)", "hsl(240 4% 46%)", "hsl(271 91% 65%)"];
+const seriesColours = ["var(--series-first)", "hsl(188 94% 43%)", "hsl(240 4% 46%)", "hsl(271 91% 65%)"];
 const axis = { axisLine: false, tickLine: false, tick: { fontSize: 12, fill: "var(--muted)" } };
 const compact = new Intl.NumberFormat("en", { notation: "compact" });
 const margin = { top: 8, right: 4, bottom: 0, left: 0 };
@@ -34,6 +34,8 @@ interface ChartProps {
   label: string;
   series: string[];
   points: ChartPoint[];
+  /** For series whose meaning has a colour of its own. */
+  colours?: (string | undefined)[];
   /** For values that do not add up. */
   lines?: boolean;
   low?: boolean;
@@ -45,17 +47,19 @@ interface ChartProps {
 function loneDot(
   points: ChartPoint[],
   series: number,
+  fill?: string,
 ): (dot: { cx?: number; cy?: number; index: number }) => ReactNode {
   const has = (index: number): boolean => (points[index]?.values[series] ?? null) !== null;
   return ({ cx, cy, index }) =>
     has(index) && !has(index - 1) && !has(index + 1) ? (
-      <circle key={index} cx={cx} cy={cy} r={3} fill={colours[series]} />
+      <circle key={index} cx={cx} cy={cy} r={3} fill={fill} />
     ) : null;
 }
 
 /** The one chart: stacked bars or lines over time. It only draws; the figures come prepared. */
-export function Chart({ label, series, points, lines, low, children }: ChartProps): ReactNode {
+export function Chart({ label, series, points, lines, low, children, ...given }: ChartProps): ReactNode {
   const router = useRouter();
+  const colours = seriesColours.map((colour, index) => given.colours?.[index] ?? colour);
 
   /** By position, so that a tap works without a hover before it, and a bar of height zero can be hit. */
   function open({ currentTarget, clientX }: MouseEvent<HTMLElement>): void {
@@ -118,7 +122,7 @@ export function Chart({ label, series, points, lines, low, children }: ChartProp
                   {...shared}
                   stroke={colours[index]}
                   strokeWidth={2.5}
-                  dot={loneDot(points, index)}
+                  dot={loneDot(points, index, colours[index])}
                 />
               ) : (
                 <Bar key={name} {...shared} stackId="all" fill={colours[index]} maxBarSize={40} />

@@ -49,7 +49,7 @@ async function Activity({ principal, apiKey }: KeyProps): Promise<ReactNode> {
     <section aria-label="Activity" className="card divide-y">
       <p className="px-3 py-2.5 tabular-nums">
         {figure(plural(calls, "call"), "&period=30d")} and{" "}
-        {figure(plural(denials, "denial"), "&outcome=denied&period=30d")} in the last {ACTIVITY_DAYS} days
+        {figure(plural(denials, "refusal"), "&outcome=denied&period=30d")} in the last {ACTIVITY_DAYS} days
       </p>
       {apiKey.rateLimit !== null && (
         <p className="px-3 py-2.5">

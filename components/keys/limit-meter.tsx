@@ -19,7 +19,7 @@ export function LimitMeter({
         <span
           className={clsx(
             "block h-full",
-            limited > 0 ? "bg-error" : share >= NEAR_LIMIT ? "bg-warning" : "bg-accent",
+            limited > 0 ? "bg-error-fill" : share >= NEAR_LIMIT ? "bg-warning-fill" : "bg-accent",
           )}
           style={{ width: `${peak > 0 ? Math.max(share * 100, 6) : 0}%` }}
         />

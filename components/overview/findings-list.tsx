@@ -3,7 +3,7 @@ import { ChevronRight, CircleCheck } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
 import type { Role } from "@/lib/access/permissions";
-import type { Finding } from "@/lib/audit/finding";
+import { type Finding, REST_OF_WATCH_LIST } from "@/lib/audit/finding";
 import { Badge, toneClasses, toneIcons } from "../ui/badge";
 import { EmptyState } from "../ui/page";
 
@@ -53,8 +53,8 @@ const awaited: Record<Role, string> = {
 };
 
 /** Failures first, then what waits for a decision, then what is slowly going wrong, then what agents' calls suggest. */
-const rankOf = ({ severity, owner }: Finding): number =>
-  severity === "error" ? 0 : owner ? 3 : severity === "info" ? 1 : 2;
+const rankOf = ({ id, severity, owner }: Finding): number =>
+  severity === "error" ? 0 : id === REST_OF_WATCH_LIST ? 4 : owner ? 3 : severity === "info" ? 1 : 2;
 
 export function FindingsList({ findings, role }: { findings: Finding[]; role: Role | null }): ReactNode {
   if (findings.length > 0)

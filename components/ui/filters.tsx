@@ -69,29 +69,33 @@ export function Filters(props: FiltersProps): ReactNode {
           />
         </label>
       )}
-      {selects.map(({ name, label, options, unset, replaces = [] }) => (
-        <select
-          key={name}
-          aria-label={label}
-          value={options.some(({ value }) => value === values[name]) ? (values[name] ?? "") : ""}
-          onChange={({ target }) =>
-            void setValues({ ...firstPage, ...without(replaces), [name]: target.value || null })
-          }
-          className={clsx(
-            "control max-w-48",
-            !values[name] && !unset && "text-muted",
-            compact && (values[name] ? "field-sizing-content" : "field-sizing-content max-w-32!"),
-          )}
-        >
-          <option value="">{unset ?? `${label}: any`}</option>
-          {options.map((option) => (
-            <option key={option.value} value={option.value}>
-              {option.label}
-            </option>
-          ))}
-        </select>
-      ))}
-      {children}
+      {/* On a phone, many selects scroll sideways rather than push the list off the screen. */}
+      <div className={compact ? "-m-1 flex gap-2 overflow-x-auto p-1 sm:contents" : "contents"}>
+        {selects.map(({ name, label, options, unset, replaces = [] }) => (
+          <select
+            key={name}
+            aria-label={label}
+            value={options.some(({ value }) => value === values[name]) ? (values[name] ?? "") : ""}
+            onChange={({ target }) =>
+              void setValues({ ...firstPage, ...without(replaces), [name]: target.value || null })
+            }
+            className={clsx(
+              "control max-w-48",
+              !values[name] && !unset && "text-muted",
+              compact && "field-sizing-content shrink-0",
+              compact && !values[name] && "sm:max-w-32!",
+            )}
+          >
+            <option value="">{unset ?? `${label}: any`}</option>
+            {options.map((option) => (
+              <option key={option.value} value={option.value}>
+                {option.label}
+              </option>
+            ))}
+          </select>
+        ))}
+        {children}
+      </div>
       {chips.map(({ label, names: own }) => (
         <Button
           key={label}

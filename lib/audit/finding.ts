@@ -13,4 +13,7 @@ export interface Finding {
   action?: string;
 }
 
+/** The id of the finding that points to those which the Overview has no room for. */
+export const REST_OF_WATCH_LIST = "watch";
+
 export type Finder = (principal: Principal) => Promise<Finding[]>;

@@ -34,7 +34,7 @@ export default async function OverviewPage({ params }: PageProps): Promise<React
   );
 
   return (
-    <Page title="Overview" description="What needs your attention." narrow>
+    <Page title="Overview" description="What is yours to act on, and how things stand." narrow>
       {inExample && (await exampleIsLoading()) && (
         <Callout>
           The example sources are syncing. <AutoRefresh />

@@ -108,7 +108,7 @@ describe("a webhook", () => {
 
   it.each([
     [{ status: 400 }, "400 Bad Request"],
-    [{ status: 410 }, "replace this channel"],
+    [{ status: 410 }, "add the new one"],
     [redirect("/elsewhere", 307), "Redirects are not followed"],
     [{ body: "x".repeat(2 ** 20 + 1) }, "larger than 1 MB"],
   ])("fails a message at once on final answer %#", async (reply, words) => {

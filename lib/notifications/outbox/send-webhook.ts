@@ -20,8 +20,8 @@ const finalStatuses = new Set([400, 410, 413, 415, 422]);
 function explainAnswer({ status, headers }: ResponseHead, now: Date): DeliveryFailure {
   const answer = `The webhook answered ${describeStatus(status)}.`;
   if (status < 400)
-    return { reason: `${answer} Redirects are not followed, so add a channel for the new URL.`, final: true };
-  const remedy = [403, 404, 410].includes(status) ? " If it was revoked, replace this channel." : "";
+    return { reason: `${answer} Redirects are not followed, so add the new URL instead.`, final: true };
+  const remedy = [403, 404, 410].includes(status) ? " If it was revoked, remove it and add the new one." : "";
   return {
     reason: answer + remedy,
     final: finalStatuses.has(status),

@@ -18,6 +18,7 @@ import { markReviewed } from "@/lib/sources/lifecycle/mark-reviewed";
 import { requestSync } from "@/lib/sources/sync/request-sync";
 import { updateSource } from "@/lib/sources/update-source";
 import { callTool } from "@/lib/tools/call-tool";
+import { chargeCall } from "@/lib/tools/limit-calls";
 import { publishSteps } from "../catalog";
 import {
   exampleCalls,
@@ -55,7 +56,7 @@ async function playAgent(secret?: string): Promise<void> {
       startedAt: performance.now(),
     } as const;
     const agent = await authenticateKey(new Headers({ authorization: `Bearer ${secret}` }), context);
-    await callTool(tool, agent, args).catch((error: unknown) => {
+    await callTool(tool, await chargeCall(agent, tool, new Headers()), args).catch((error: unknown) => {
       if (!isAppError(error) || !error.extras.denial) throw error;
     });
   }

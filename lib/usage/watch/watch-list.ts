@@ -1,6 +1,6 @@
 import { can, type Principal, requirePermission } from "@/lib/access/principal";
 import { catchUp } from "@/lib/audit/chain/seal-events";
-import type { Finder, Finding } from "@/lib/audit/finding";
+import { type Finder, type Finding, REST_OF_WATCH_LIST } from "@/lib/audit/finding";
 import { db } from "@/lib/platform/db";
 import { workspacePath } from "@/lib/platform/links";
 import { plural } from "@/lib/platform/text";
@@ -66,7 +66,7 @@ export const findWatched: Finder = async (viewer) => {
   });
   if (shown.length === own.length) return findings;
   const rest: Finding = {
-    id: "watch",
+    id: REST_OF_WATCH_LIST,
     severity: "info",
     title: `The watch list has ${plural(own.length - shown.length, "more finding")} for you`,
     detail: "From what agents asked and were given.",
