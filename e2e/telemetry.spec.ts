@@ -73,7 +73,9 @@ test("a caller's trace goes on through the request into the job that it starts",
       names.push(span.parentSpanId === parentId ? `${span.name}, under the caller` : span.name);
     return [names[0], names.at(-1)];
   }
-  await expect.poll(ancestry).toEqual([expect.stringMatching(/^job /), "POST /api/v1/*, under the caller"]);
+  await expect
+    .poll(ancestry)
+    .toEqual([expect.stringMatching(/^job /), "POST /api/v1/sources, under the caller"]);
 });
 
 test("metrics need their own token, and count the calls", async () => {
@@ -97,4 +99,9 @@ test("it goes on serving while nobody reads its log", async () => {
     for (const answer of answers) expect((await answer.json()).code).toBe("unauthenticated");
   }
   instance.server.child.stderr.resume();
+});
+
+test("a path with broken percent-encoding is the caller's fault, not a failure of ours", async () => {
+  for (const path of ["/api/v1/keys/%E0", "/w/main/audit/runs/%ED%A0%80"])
+    expect((await fetch(instance.url + path)).status).toBe(400);
 });

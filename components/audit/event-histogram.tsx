@@ -19,10 +19,16 @@ export function EventHistogram({
   // The last quarter of an hour is not over, and what has not happened yet is no zero.
   const bars = histogram.filter(({ from, allowed, other }) => from <= new Date() || allowed + other > 0);
   const labels = labelSpans(bars, timeZone);
+  const attempts = histogram.reduce((sum, bar) => sum + bar.attempts, 0);
+  const floods = attempts > total ? `, standing for ${plural(attempts, "attempt")}` : "";
   return (
     <Chart
       low
-      label={exact.total ? plural(total, "event") : `The newest ${plural(SAMPLE_SIZE, "event")}; more match`}
+      label={
+        exact.total
+          ? plural(total, "event") + floods
+          : `The newest ${plural(SAMPLE_SIZE, "event")}; more match`
+      }
       series={["Allowed", "Not allowed"]}
       colours={[undefined, "var(--error-fill)"]}
       points={bars.map(({ from, to, allowed, other }, index) => ({

@@ -58,7 +58,7 @@ export function RecallResults({
           columns={[
             {
               label: "Revision",
-              cell: ({ release }) => (release === null ? "Unknown release" : `From release ${release}`),
+              cell: ({ release }) => (release === null ? "No release" : `From release ${release}`),
             },
             { label: "Version", from: "sm", grow: true, cell: ({ version }) => version },
             { label: "Today", cell: ({ state }) => <Badge tone={tones[state]}>{sentenceCase(state)}</Badge> },

@@ -5,6 +5,7 @@ import { AppError } from "@/lib/platform/errors";
 import { toAppError } from "@/lib/platform/failure";
 import { problemResponse, readJson, requireOwnOrigin } from "@/lib/platform/http";
 import { apiContext, WORKSPACE_HEADER } from "@/lib/platform/request-context";
+import { noteRequest } from "@/lib/platform/request-scope";
 import { matchPath, type Route } from "./define-route";
 import { routes } from "./routes";
 
@@ -51,11 +52,15 @@ export async function serveApi(
       throw new AppError("method_not_allowed");
     }
 
+    noteRequest({ route: `/api/v1${route.path}` });
+
     // The console polls with its cookie. A cookie never counts for a change, so none can be forged from another site.
     const workspace = request.headers.get(WORKSPACE_HEADER);
     const maySignIn = route.method === "GET" && workspace && !request.headers.has("authorization");
     const caller =
       (maySignIn && (await findSession(workspace))) || (await authenticateKey(request.headers, context));
+
+    noteRequest({ actor: caller.principal.id, workspace: caller.principal.workspace.slug });
 
     const input = await inputOf(request, route, matchPath(route, segments) ?? {});
     const result =

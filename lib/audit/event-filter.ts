@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { can, type Principal, requirePermission } from "@/lib/access/principal";
 import { invalidField } from "@/lib/platform/input";
+import { isRunId } from "./derived/runs";
 import { documentTerm, open, term, wordsOf } from "./derived/terms";
 import {
   actorTypes,
@@ -46,7 +47,7 @@ export const eventFilterShape = {
   source: text.optional(),
   path: text.optional().describe("A document of `source`."),
   revision: text.optional(),
-  run: text.optional(),
+  run: text.optional().describe("A run's `id`, or the one that an agent sent."),
   signal: text.optional().describe("The evidence of a finding on the watch list."),
   q: text.optional().describe("Whole words, all of which must be there."),
   from: timeSchema.optional(),
@@ -81,16 +82,18 @@ export function toLinkQuery(principal: Principal, filter: EventFilter): LinkQuer
   const { about, source, path, signal, q, from, to } = filter;
   if (revision ?? signal) requirePermission(principal, "audit:inspect");
   if (path && !source) throw invalidField("source", "Give the source that the path is in.");
+  if (from && to && to <= from) throw invalidField("to", "Give a time after `from`.");
   const inspects = can(principal, "audit:inspect");
   const named = (name: string, values?: string[]): string[][] =>
     values ? [values.map((value) => term(name, value))] : [];
 
-  const exact = Object.entries({ kind, actor, actor_type, team, action, endpoint, client, run, revision });
+  const exact = Object.entries({ kind, actor, actor_type, team, action, endpoint, client, revision });
   const place = source && (path ? documentTerm({ source, path }) : term("source", source));
   const words = [...new Set(wordsOf(q ?? ""))].slice(0, MAX_WORDS).map((word) => term("word", word));
   const classes = classesOf(filter);
   const terms = [
     ...exact.flatMap(([name, value]) => (value ? [[term(name, value)]] : [])),
+    ...(run ? named(isRunId(run) ? "run" : "run_name", [run]) : []),
     ...named("surface", classes.surfaces),
     ...named("result", classes.results),
     ...named("signal", signal?.split(",")),

@@ -32,3 +32,6 @@ export const refusalOfResult: Partial<Record<Result, Refusal>> = {
   concealed: "denial",
   limited: "limit",
 };
+
+/** The action of a console page that was refused. */
+export const PAGE_VIEW = "page.view";

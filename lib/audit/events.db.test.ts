@@ -5,6 +5,7 @@ import { db } from "@/lib/platform/db";
 import { tally } from "@/lib/platform/rate-limit";
 import { systemContext } from "@/lib/platform/request-context";
 import { codeOf, keyActor, refusal, scenario } from "@/lib/runtime/testing/scenario";
+import { callTool } from "@/lib/tools/call-tool";
 import { overMcp, overRest } from "@/lib/tools/testing/call-over-http";
 import { sealEverything } from "./chain/seal-events";
 import { verifyChain } from "./chain/verify-chain";
@@ -13,7 +14,7 @@ import { summarizeFloods } from "./floods";
 import { listEvents } from "./list-events";
 import { listRuns } from "./list-runs";
 import { summarizeEvents } from "./summary/summarize-events";
-import { note } from "./testing/trail";
+import { exportText, note } from "./testing/trail";
 
 let workspace, agent, security, admin;
 const list = async (filter, viewer = security, paging) =>
@@ -87,6 +88,30 @@ describe("an event", () => {
       location: "[not recorded]",
       token: "[not recorded]",
     });
+  });
+
+  it("never holds a key that was put in the wrong place", async () => {
+    const { secret } = await workspace.key();
+    const caller = { ...(await agent.caller()), client: `tool ${secret}`, run: secret };
+    await refusal(callTool("search_docs", caller, { query: "x", [secret]: 1 }));
+    await refusal(workspace.operator.run("revokeKey", { id: secret, [secret]: 1 }));
+    await workspace.key({ name: secret });
+    const searched = await exportText(workspace.operator, { q: secret });
+    expect(searched + (await exportText(workspace.operator))).not.toContain(secret.slice(0, 30));
+    expect((await list({ actor_id: agent.id }))[0]).toMatchObject({ client: "tool [masked: Colophon key]" });
+  });
+
+  it("is found by the run id that its agent sent, and cannot join another's run by naming it", async () => {
+    const [own, other] = [await workspace.key(), await workspace.key()];
+    await callTool("list_sources", { ...(await own.caller()), run: "task-8" }, {});
+    const [event] = await list({ run: "task-8" });
+    await callTool("list_sources", { ...(await other.caller()), run: event.run_id }, {});
+    expect(await list({ run: event.run_id })).toMatchObject([{ actor_id: own.id }]);
+  });
+
+  it("is not looked for in a span that ends before it starts", async () => {
+    const backwards = list({ from: new Date("2030-01-02"), to: new Date("2030-01-01") });
+    expect((await refusal(backwards)).message).toBe("to: Give a time after `from`.");
   });
 
   it("is written for a message that never reaches a tool", async () => {

@@ -1,6 +1,7 @@
 import type { Caller } from "@/lib/access/principal";
 import type { Tx } from "@/lib/platform/db";
 import type { AppError } from "@/lib/platform/errors";
+import { maskTokens } from "@/lib/platform/masking/secrets/mask-secrets";
 import { noteRequest } from "@/lib/platform/request-scope";
 import type { EventDetails } from "./event-record";
 import type { EventKind, Outcome } from "./event-vocabulary";
@@ -28,9 +29,12 @@ export interface EventInput {
 
 const MAX_STRING = 4000;
 
-/** Invalid calls are recorded too, so text may be huge or hold what Postgres refuses. */
+/** Invalid calls are recorded too, so text may be huge, hold what Postgres refuses, or be a key in the wrong place. */
 function storable(text: string): string {
-  return text.slice(0, MAX_STRING).replace(/\0|\p{Surrogate}/gu, "\uFFFD");
+  // Masked before the cut, so that a token across it is still known.
+  return maskTokens(text.slice(0, 2 * MAX_STRING))
+    .slice(0, MAX_STRING)
+    .replace(/\0|\p{Surrogate}/gu, "\uFFFD");
 }
 
 const storableOrNull = (text?: string | null): string | null => (text ? storable(text) : null);
@@ -48,7 +52,9 @@ function storableJson(value: unknown, depth = 0): unknown {
 export function draftEvent(caller: Caller, event: EventInput): Draft {
   const { principal, surface, startedAt } = caller;
   const ownType = principal.type === "token" ? "user" : principal.type;
-  const action = storable(event.action.slice(0, 100));
+  const action = storable(event.action)
+    .slice(0, 100)
+    .replace(/\p{Surrogate}/u, "");
   const details = storableJson(event.details ?? {}) as EventDetails;
   noteRequest({
     kind: event.kind,

@@ -23,7 +23,7 @@ export function recordedInput(input: unknown): object | undefined {
     given
       .slice(0, MAX_FIELDS)
       .map(([name, value]: [string, unknown]) => [
-        name.slice(0, 40),
+        name.slice(0, 200),
         recorded.has(name) && [value].flat().every(isPlain) ? value : LEFT_OUT,
       ]),
   );

@@ -4,10 +4,12 @@ import { cache } from "react";
 import { loadMembers } from "@/lib/access/load-principal";
 import { type Caller, canAny, describeNeeded, type Needed } from "@/lib/access/principal";
 import { findSessionUser, type SessionUser } from "@/lib/access/sessions";
+import { PAGE_VIEW } from "@/lib/audit/event-vocabulary";
 import { recordEvent } from "@/lib/audit/record-event";
 import { db } from "@/lib/platform/db";
 import { isAppError } from "@/lib/platform/errors";
 import { contextFrom, REQUEST_PATH_HEADER } from "@/lib/platform/request-context";
+import { noteRequest } from "@/lib/platform/request-scope";
 import { auth } from "./auth";
 
 // `cache` lasts for one request, so a lost role or group holds from the next.
@@ -22,6 +24,7 @@ export const findCaller: (workspace: string) => Promise<Caller | null> = cache(a
   const user = await findUser();
   if (!user) return null;
   const [principal] = await loadMembers(db(), { userId: user.id, workspace: { slug: workspace } });
+  if (principal) noteRequest({ actor: principal.id, workspace });
   return principal ? { ...contextFrom(await headers(), "console"), principal } : null;
 });
 
@@ -46,7 +49,9 @@ export async function requireCaller(
 }
 
 async function denyPage(caller: Caller, reason: string): Promise<never> {
-  await recordEvent(caller, { kind: "read", action: "page.view", outcome: "denied", reason });
+  // A page's path may name a restricted document, so it goes with the details, which few see.
+  const details = { arguments: { page: (await headers()).get(REQUEST_PATH_HEADER)?.split("?")[0] } };
+  await recordEvent(caller, { kind: "read", action: PAGE_VIEW, outcome: "denied", reason, details });
   notFound();
 }
 

@@ -5,6 +5,7 @@ import { tamper } from "@/lib/audit/testing/trail";
 import { db } from "@/lib/platform/db";
 import { refusal, runJobs, scenario } from "@/lib/runtime/testing/scenario";
 import { viewDocument } from "@/lib/sources/documents/view-document";
+import { listChanges } from "@/lib/sources/proposals/list-changes";
 import { callTool } from "@/lib/tools/call-tool";
 import { describeMoment } from "./moment";
 import { recallDocument } from "./recall";
@@ -196,5 +197,27 @@ it("recalls the keys, people and runs that received a revision, after a rollback
   expect(await recall(revisions[0].revision)).toMatchObject({
     ...wrong,
     revisions: [{ state: "purged" }, { state: "purged" }],
+  });
+});
+
+it("counts a diff as a read, and says where a recall cannot know", async () => {
+  const workspace = await scenario();
+  const { operator } = workspace;
+  await workspace.source({ "a.md": "Timeout five" });
+  const recall = async (more) =>
+    recallDocument(await operator.caller(), { source: "docs", path: "a.md", runs: 10, ...more });
+  expect(await recall()).toMatchObject({ recipients: [], gaps: [] });
+  expect((await refusal(recall({ path: "b.md" }))).message).toContain("knows docs:b.md");
+  expect((await refusal(recall({ revision: "1" }))).message).toContain("no revision with that id");
+
+  const { id: proposal } = await db().proposal.findFirstOrThrow({
+    where: { version: { source: { workspaceId: workspace.workspaceId } } },
+  });
+  await listChanges(await (await workspace.person("admin")).caller(), proposal, 1);
+  const { id } = await called(workspace, await workspace.key(), "read_doc", { source: "docs", path: "a.md" });
+  await operator.run("eraseDetails", { id, reason: "A name" });
+  expect(await recall()).toMatchObject({
+    recipients: [{ name: "Example admin" }],
+    gaps: [expect.stringContaining("1 event about docs were erased")],
   });
 });

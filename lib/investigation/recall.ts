@@ -9,6 +9,7 @@ import { recordEvent } from "@/lib/audit/record-event";
 import { db, Prisma } from "@/lib/platform/db";
 import { idSchema, slugSchema } from "@/lib/platform/input";
 import { documentPathSchema } from "@/lib/sources/source-fields";
+import { gapsOf, requireKnown } from "./recall-gaps";
 
 export const recallShape = {
   source: slugSchema,
@@ -32,9 +33,9 @@ interface Received {
 export interface RecalledRevision extends Received {
   revision: string;
   version: string;
-  /** The release that brought it. Null once its source is deleted. */
+  /** The release that brought it. Null if none did, or once its source is deleted. */
   release: number | null;
-  state: "live" | "replaced" | "rolled_back" | "withdrawn" | "purged" | "deleted";
+  state: "live" | "unpublished" | "replaced" | "rolled_back" | "withdrawn" | "purged" | "deleted";
 }
 
 export interface Recipient extends Received {
@@ -53,6 +54,8 @@ export interface Recall {
   recipients: Recipient[];
   runs: RunView[];
   total_runs: number;
+  /** Why the lists may be short. */
+  gaps: string[];
 }
 
 const received = Prisma.sql`count(*) AS times, min(at) AS first_at, max(at) AS last_at`;
@@ -62,6 +65,8 @@ const stateOfRevision = Prisma.sql`
     WHEN EXISTS (SELECT FROM "Document" WHERE "liveRevisionId" = r.id) THEN 'live'
     WHEN EXISTS (SELECT FROM "ProposalChange" c JOIN "Proposal" p ON p.id = c."proposalId"
       WHERE c."beforeId" = r.id AND p.kind = 'rollback' AND p.state = 'approved') THEN 'rolled_back'
+    WHEN NOT EXISTS (SELECT FROM "ProposalChange" JOIN "Release" USING ("proposalId") WHERE "afterId" = r.id)
+      THEN 'unpublished'
     ELSE 'replaced' END`;
 
 /** Who received a document, from the trail alone, so it works after a purge too. */
@@ -99,11 +104,24 @@ export async function recallDocument(
         (SELECT count(*) FROM runs) AS total_runs`,
   );
   const { revisions = [], recipients = [], run_ids = [], total_runs = 0 } = found ?? {};
+  const asked = { workspaceId, source, path, revision };
+  await requireKnown(
+    asked,
+    revisions.map((each) => each.revision),
+  );
   const runs = await db().run.findMany({
     where: { workspaceId, id: { in: run_ids } },
     orderBy: { lastAt: "desc" },
   });
   const details = { arguments: { source, path, revision } };
   await recordEvent(caller, { kind: "read", action: "audit.recall", outcome: "allowed", details });
-  return { source, path, revisions, recipients, runs: runs.map(viewOfRun), total_runs };
+  return {
+    source,
+    path,
+    revisions,
+    recipients,
+    runs: runs.map(viewOfRun),
+    total_runs,
+    gaps: await gapsOf(asked),
+  };
 }

@@ -3,6 +3,8 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import { singleton } from "./singleton";
 
 export interface RequestNotes {
+  /** A pattern with no value in it, where one is known that says more than the path's start. */
+  route?: string;
   kind?: string;
   action?: string;
   actor?: string;

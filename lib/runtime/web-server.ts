@@ -38,6 +38,16 @@ function reply(response: ServerResponse, status: number, text: string): void {
   response.writeHead(status, { "content-type": "text/plain; charset=utf-8" }).end(`${text}\n`);
 }
 
+/** Next.js answers 500 to one that is not. */
+function isDecodable(url = ""): boolean {
+  try {
+    decodeURIComponent(url.split("?")[0] ?? "");
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** Takes the port at once, so that a taken one is reported before any slow work. */
 export async function listen(): Promise<WebServer> {
   const { host, port } = settings();
@@ -59,6 +69,7 @@ export async function listen(): Promise<WebServer> {
       return reply(response, 403, "Colophon does not go by this host name. If it should, set COLOPHON_URL.");
     }
     if (isForeignWrite(request)) return reply(response, 403, "Requests from this origin are not accepted.");
+    if (!isDecodable(request.url)) return reply(response, 400, "The path has broken percent-encoding.");
     return handler(request, response);
   };
   const server = createServer((request, response) => {

@@ -1,5 +1,5 @@
 // Agents paste what they are looking at into their queries, and that may be a secret.
-import { maskSecrets } from "@/lib/ingest/screening/secrets/mask-secrets";
+import { maskSecrets } from "@/lib/platform/masking/secrets/mask-secrets";
 
 /** A little more than an event keeps, so that a secret across the cut is still known. */
 const MAX_MASKED = 8000;

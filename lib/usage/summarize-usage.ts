@@ -20,8 +20,10 @@ import { type Figures, figuresOf } from "./figures";
 import { daySchema, type Period, periodOf, timeZoneSchema } from "./periods";
 import { dimensionOf, type Grouping, groupings } from "./groupings";
 
+const WHOLE_DAYS = "Give a whole number from 1 to 366.";
+
 export const usageShape = {
-  days: z.coerce.number().int().min(1).max(366).default(30),
+  days: z.coerce.number(WHOLE_DAYS).int(WHOLE_DAYS).min(1, WHOLE_DAYS).max(366, WHOLE_DAYS).default(30),
   until: daySchema.optional().describe("The last day. Default: today."),
   time_zone: timeZoneSchema,
   meter: z.enum(meters).optional(),

@@ -19,6 +19,9 @@ interface OpenRun {
 const isInRun = ({ kind, surface }: EventRecord): boolean => kind === "tool" && surface !== "console";
 const runId = (...parts: string[]): string => hashOf(parts).slice(0, 20);
 
+/** As opposed to a name that an agent sent. */
+export const isRunId = (text: string): boolean => /^[\da-f]{20}$/.test(text);
+
 function continues(run: OpenRun, at: string): boolean {
   const [time = 0, first = 0, last = 0] = [at, run.firstAt, run.lastAt].map(Date.parse);
   return time > first - GAP_MS && time < last + GAP_MS && time < first + LONGEST_RUN_MS;

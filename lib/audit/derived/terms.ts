@@ -26,6 +26,8 @@ function textsIn(value: unknown): string[] {
 
 export const term = (name: string, value: string): string => `${name}:${value}`;
 
+export const ERASED_TERM = term("details", "erased");
+
 export function documentTerm({ source, path }: Pick<DocumentAddress, "source" | "path">): string {
   return term("document", `${source}:${path}`);
 }
@@ -73,12 +75,14 @@ export function termsOf(event: PlacedEvent): string[] {
     result: resultOf(event),
     surface: event.surface,
     run: event.run_id,
+    run_name: event.run,
   };
   const documents = documentTerms(event);
   return [
     ...new Set([
       ...facets.flatMap(([name, values]) => values.map((value) => term(name, value))),
       ...Object.entries(single).flatMap(([name, value]) => (value ? term(name, value) : [])),
+      ...(event.details?.erased ? [ERASED_TERM] : []),
       ...(event.target_id ? [term("target", event.target_id)] : []),
       ...(event.target_type === "source" ? [open(term("source", event.target_name ?? ""))] : []),
       ...documents,

@@ -2,6 +2,7 @@ import { type Caller, can } from "@/lib/access/principal";
 import { type Cell, CSV_BOM, csvRows } from "@/lib/platform/csv";
 import { db, Prisma } from "@/lib/platform/db";
 import { downloadResponse } from "@/lib/platform/download";
+import { maskTokens } from "@/lib/platform/masking/secrets/mask-secrets";
 import { signStatement } from "@/lib/platform/signing";
 import { baseOf, headOf } from "../chain/chain-ends";
 import { BEFORE_ALL, isMissing, readChain } from "../chain/read-chain";
@@ -92,7 +93,7 @@ export async function exportEvents(
     workspace_slug: slug,
     exported_at: new Date().toISOString(),
     details: can(principal, "audit:inspect") ? "shown" : "hidden",
-    filter: isFiltered(filter) ? filter : null,
+    filter: isFiltered(filter) ? { ...filter, q: filter.q && maskTokens(filter.q) } : null,
     base,
     reached: [head, ...anchors].map(({ seq, hash }) => ({ seq, hash })),
   };

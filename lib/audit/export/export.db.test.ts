@@ -45,6 +45,14 @@ describe("verifying an export", () => {
     }
   });
 
+  it("names a line that has a key twice", async () => {
+    for (const twice of [
+      lines[6].replace("{", '{"actor_name":"Another",'),
+      lines[6].replace("{", '{"seq":1,'),
+    ])
+      expect(await faultsOf(lines.with(6, twice))).toMatchObject([{ kind: "changed", line: 7 }]);
+  });
+
   it("names an event that was changed and hashed anew, or stripped of its details", async () => {
     const renamed = edited(6, (event) => rehashed({ ...event, actor_name: "Someone else" }));
     expect(await faultsOf(renamed)).toMatchObject([{ kind: "changed", event: idAt(6) }]);

@@ -10,9 +10,14 @@ import { EXPORT_FORMAT, type ExportHeader } from "./export-header";
 /** Only what the check itself relies on. The hash answers for the rest. */
 const eventShape = z.object({ seq: z.int(), id: z.string(), prev: z.string(), hash: z.string() });
 
+const quotesIn = (json: string): number => json.replace(/\\./g, "").split('"').length;
+
 function parseLine(text: string): unknown {
   try {
-    return JSON.parse(text);
+    const value: unknown = JSON.parse(text);
+    // Of a key that stands twice only the last is checked, while a reader may well take the first.
+    const again = JSON.stringify(value);
+    return again === text || quotesIn(again) === quotesIn(text) ? value : null;
   } catch {
     return null;
   }

@@ -21,6 +21,8 @@ export interface Bar extends Span {
   allowed: number;
   /** Every other outcome. */
   other: number;
+  /** More than the events where some stand for a flood. */
+  attempts: number;
 }
 
 export type FacetCounts = Record<FacetName, Count[]>;
@@ -41,11 +43,16 @@ export function toFacets(countsOf: (name: FacetName) => Count[]): FacetCounts {
   return Object.fromEntries(facetNames.map((name) => [name, commonest(countsOf(name))])) as FacetCounts;
 }
 
-export function toBars(spans: Span[], counts: { span: number; allowed: boolean; count: number }[]): Bar[] {
-  const bars = spans.map((span) => ({ ...span, allowed: 0, other: 0 }));
-  for (const { span, allowed, count } of counts) {
+export function toBars(
+  spans: Span[],
+  counts: { span: number; allowed: boolean; count: number; attempts: number }[],
+): Bar[] {
+  const bars = spans.map((span) => ({ ...span, allowed: 0, other: 0, attempts: 0 }));
+  for (const { span, allowed, count, attempts } of counts) {
     const bar = bars[span];
-    if (bar) bar[allowed ? "allowed" : "other"] += count;
+    if (!bar) continue;
+    bar[allowed ? "allowed" : "other"] += count;
+    bar.attempts += attempts;
   }
   return bars;
 }

@@ -11,17 +11,21 @@ export interface Sample {
   /** It holds every match. */
   whole: boolean;
   facets: FacetCounts;
-  events: { time: number; allowed: boolean }[];
+  events: { time: number; allowed: boolean; attempts: number }[];
 }
 
-type Row = Record<Exclude<FacetName, "source">, string | null> & { source: string[]; time: number };
+type Row = Record<Exclude<FacetName, "source">, string | null> & {
+  source: string[];
+  time: number;
+  repeats: number;
+};
 
 export async function sampleEvents(query: LinkQuery): Promise<Sample> {
   const found = await jsonRows<Row>(
     db(),
     Prisma.sql`
       SELECT e.kind, e.outcome, e.surface, e."actorId" AS actor, l.team, e.action, l.sources AS source, e.client,
-        extract(epoch FROM l.at) * 1000 AS time
+        e.repeats, extract(epoch FROM l.at) * 1000 AS time
       FROM (${linksMatching(query, { limit: SAMPLE_SIZE + 1 })}) AS l, ${linkedEvent}`,
   );
   const rows = found.slice(0, SAMPLE_SIZE);
@@ -30,6 +34,10 @@ export async function sampleEvents(query: LinkQuery): Promise<Sample> {
     facets: toFacets((name) =>
       rows.flatMap((row) => [row[name] ?? NONE].flat().map((value) => ({ value, count: 1 }))),
     ),
-    events: rows.map(({ time, outcome }) => ({ time, allowed: outcome === "allowed" })),
+    events: rows.map(({ time, outcome, repeats }) => ({
+      time,
+      allowed: outcome === "allowed",
+      attempts: repeats,
+    })),
   };
 }

@@ -24,7 +24,12 @@ export async function barsFromTallies(narrowing: Narrowing, spans: Span[]): Prom
   const sums = await readTallies({ ...narrowing, spans });
   return toBars(
     spans,
-    sums.map(({ span, result, events }) => ({ span, allowed: result === "allowed", count: events })),
+    sums.map(({ span, result, events, calls }) => ({
+      span,
+      allowed: result === "allowed",
+      count: events,
+      attempts: calls,
+    })),
   );
 }
 

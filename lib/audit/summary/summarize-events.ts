@@ -51,10 +51,11 @@ function barsFromSample({ whole, events }: Sample, span: Span, timeZone: string)
   const starts = spans.map(({ from }) => from.getTime());
   return toBars(
     spans,
-    events.map(({ time, allowed }) => ({
+    events.map(({ time, allowed, attempts }) => ({
       span: starts.findLastIndex((start) => start <= time),
       allowed,
       count: 1,
+      attempts,
     })),
   );
 }

@@ -77,12 +77,11 @@ export const eraseDetails = defineCommand({
         ${termsOf({ ...event, ...left })}::text[] || ARRAY(SELECT 'source:' || unnest(sources)))
       WHERE "eventId" = ${eventId}`;
     const quoting = signalsOf(event).filter(({ facts }) => "query" in facts || "note" in facts);
-    await tx.signal.deleteMany({
-      where: {
-        workspaceId: workspace.id,
-        OR: [{ key: "" }, ...quoting.map(({ kind, key }) => ({ kind, key }))],
-      },
-    });
+    for (const { kind, key, day, count } of quoting) {
+      const where = { workspaceId: workspace.id, kind, key, day: new Date(day) };
+      await tx.signal.updateMany({ where, data: { count: { decrement: count } } });
+      await tx.signal.deleteMany({ where: { ...where, count: { lte: 0 } } });
+    }
     return { result: { id: event.id, erased: true }, audit: { target: targetOf(event), note: reason } };
   },
 });

@@ -109,3 +109,14 @@ it("erases an event's details from every place, on record, and the chain still v
     { kind: "changed", event: String(other.id) },
   ]);
 });
+
+it("leaves on the watch list what others asked too", async () => {
+  const workspace = await scenario();
+  const { operator } = workspace;
+  for (let call = 0; call < 3; call++) await operator.find("zygote");
+  const [{ id }] = (await listEvents(await operator.principal(), { q: "zygote" })).events;
+  await operator.run("eraseDetails", { id, reason: "A name" });
+  expect(await listWatchItems(await operator.principal())).toMatchObject([
+    { detail: "In 30 days, 2 queries found nothing of use." },
+  ]);
+});

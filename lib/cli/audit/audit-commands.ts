@@ -26,7 +26,10 @@ function addReadingCommands(audit: Command): void {
           `/events${filterQuery(options, { before: options.before })}`,
         );
         const rows = page.events.map((e) => [e.id, minuteOf(e.at), e.source, e.outcome, e.actor_name]);
-        output.result(page, table(["ID", "WHEN", "SOURCE", "OUTCOME", "ACTOR"], rows, "No events."));
+        const none = options.actor
+          ? "No events. --actor takes an id, and --text finds a name."
+          : "No events.";
+        output.result(page, table(["ID", "WHEN", "SOURCE", "OUTCOME", "ACTOR"], rows, none));
       }),
     );
   withFilters(

@@ -10,7 +10,7 @@ const filters = {
   action: "such as search_docs or key.revoke",
   source: "a source's name",
   path: "a document of that source",
-  run: "a run's id",
+  run: "a run's id, or the one that an agent sent",
   text: "whole words, all of which must be there",
 };
 

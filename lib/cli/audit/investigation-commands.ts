@@ -21,7 +21,7 @@ function describeReplay({ event, intact, state, notice, text, output, permission
 }
 
 function describeRecall({ revisions, recipients, runs }: Recall): string {
-  if (revisions.length === 0) return "Nobody received it.";
+  if (revisions.length === 0) return "The trail shows nobody who received it.";
   return [
     table(
       ["REVISION", "VERSION", "RELEASE", "STATE", "TIMES"],
@@ -82,7 +82,7 @@ export function addInvestigationCommands(audit: Command): void {
           "GET",
           `/audit/recall${queryOf({ source, path, revision, runs: ALL_RUNS })}`,
         );
-        output.result(recall, describeRecall(recall));
+        output.result(recall, [describeRecall(recall), ...recall.gaps].join("\n\n"));
       }),
     );
   audit

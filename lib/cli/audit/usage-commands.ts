@@ -48,9 +48,10 @@ function addWatchCommands(program: Command): void {
     .addOption(new Option("--as <mark>", "the mark").choices(marks).default("dismissed"))
     .requiredOption("--reason <text>", "why")
     .action(
-      change<{ as: string; reason: string }>("Marked.", ({ api, args, options }) =>
-        api("PUT", pathOf`/watch/${args[0]}/mark`, { mark: options.as, reason: options.reason }),
-      ),
+      action<{ as: string; reason: string }>(async ({ api, output, args, options: { as: mark, reason } }) => {
+        const marked = await api<{ mark: string }>("PUT", pathOf`/watch/${args[0]}/mark`, { mark, reason });
+        output.result(marked, `Marked as ${marked.mark}.`);
+      }),
     );
   watch
     .command("reopen <id>")

@@ -1,7 +1,7 @@
+import { maskQuoted } from "@/lib/platform/masking/secrets/mask-secrets";
 import { plural } from "@/lib/platform/text";
 import { storable } from "../formats/decode";
 import type { ContentFinding } from "../types";
-import { maskQuoted } from "./secrets/mask-secrets";
 
 const MAX_FINDINGS_OF_A_SORT = 10;
 const MAX_QUOTED_CHARACTERS = 160;

@@ -1,9 +1,9 @@
 import { expect, it } from "vitest";
+import { githubToken, inTags } from "@/lib/platform/masking/testing/made-up";
 import { readAsWritten } from "../formats/markdown";
 import { read } from "../formats/testing/read";
 import { readDocument } from "../read-document";
 import { screenConversion } from "./screen";
-import { githubToken, inTags } from "./testing/made-up";
 
 const messagesOf = ({ findings }, wanted) =>
   findings.filter(({ check }) => check === wanted).map(({ message }) => message);

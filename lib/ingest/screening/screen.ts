@@ -1,11 +1,11 @@
+import { maskQuoted, maskSecrets } from "@/lib/platform/masking/secrets/mask-secrets";
+import type { Sighting } from "@/lib/platform/masking/spans";
 import type { Conversion } from "../formats/conversion";
 import type { ContentFinding, DocumentFormat } from "../types";
 import { findingsOf, lineName, quotation } from "./findings";
 import { removeHiddenMarkup } from "./injection/hidden-markup";
 import { findInstructions, holdsCovertInstruction } from "./injection/instructions";
 import { removeInvisibleCharacters } from "./injection/invisible-characters";
-import { maskQuoted, maskSecrets } from "./secrets/mask-secrets";
-import type { Sighting } from "./spans";
 
 export interface Screened {
   text: string;

@@ -21,23 +21,22 @@ export function observeRequest(
 ): void {
   const startedAt = performance.now();
   const { method = "", url = "", headers } = request;
-  const route = routeName(url);
-  const name = `${method} ${route}`;
-  const span = routine.has(route)
-    ? undefined
-    : tracer().startSpan?.(name, "server", String(headers.traceparent));
+  const isRoutine = routine.has(routeName(url));
+  const span = isRoutine ? undefined : tracer().startSpan?.(method, "server", String(headers.traceparent));
   const notes: RequestNotes = {};
 
   response.once("close", () => {
     const latencyMs = performance.now() - startedAt;
     const status = response.writableFinished ? response.statusCode : CLIENT_CLOSED;
     const { kind, action, actor = null, workspace, decision = null, resultHash = null } = notes;
+    const route = notes.route ?? routeName(url);
     const tool = kind === "tool" ? (action ?? null) : null;
     // A caller can make up any number of names.
     const knownTool = tool && (tools.some((known) => known.name === tool) ? tool : "unknown");
     const requestId = String(headers[REQUEST_ID_HEADER]);
     countRequest({ route, status, seconds: latencyMs / 1000, tool: knownTool, decision });
     span?.end({
+      name: `${method} ${route}`,
       failed: status >= 500,
       attributes: {
         "http.request.method": method,
@@ -50,7 +49,7 @@ export function observeRequest(
       },
     });
     if (process.stderr.writableLength > MAX_UNWRITTEN_BYTES) return;
-    log()[routine.has(route) ? "debug" : "info"]({
+    log()[isRoutine ? "debug" : "info"]({
       ts: new Date().toISOString(),
       event: kind ?? "request",
       requestId,

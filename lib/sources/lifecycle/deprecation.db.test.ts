@@ -160,7 +160,7 @@ test("superseding another team's document needs that team", async () => {
 
 test("owners see who still reads it, and a finding while it is deprecated", async () => {
   const { source, key, person } = await scenario();
-  await source({ "a.md": "A", "b.md": "B" });
+  await source({ "a.md": "A", "b.md": "Bravo" });
   const [agent, owner] = [await key({ name: "billing-bot" }), await person("curator", ["platform"])];
   await owner.run("deprecate", { source: "docs", path: "a.md", reason: "Old." });
   const findings = async () => (await findSourceTrouble(await owner.principal())).map(({ title }) => title);
@@ -172,6 +172,10 @@ test("owners see who still reads it, and a finding while it is deprecated", asyn
     listRecentReaders(await by.principal(), { source: "docs", path });
   expect(await readers("a.md")).toMatchObject([{ name: "billing-bot", calls: 2 }]);
   expect(await readers("b.md")).toEqual([]);
+  // The watch list shows this query, and its asker must not show here.
+  const asker = await key({ name: "asker" });
+  expect(await asker.find("bravo aardvark ocelot narwhal tapir")).not.toEqual([]);
+  expect(await readers()).toMatchObject([{ name: "billing-bot" }]);
   expect(await codeOf(readers("a.md", await person("curator", ["sre"])))).toBe("missing_permission");
   expect(await findings()).toEqual(["docs has deprecated documents that are still read"]);
   await owner.run("reinstate", { source: "docs", path: "a.md" });

@@ -18,7 +18,10 @@ export interface Reader {
   lastAt: Date;
 }
 
-/** Who would be affected by a deprecation, busiest first. It says who was served, never what they asked. */
+/**
+ * Who would be affected by a deprecation, busiest first. It says who was served, never what they asked. So it
+ * leaves out searches that found nothing of use: the watch list shows their words to the same people.
+ */
 export async function listRecentReaders(
   principal: Principal,
   address: { source: string } & SubjectAddress,
@@ -42,5 +45,6 @@ export async function listRecentReaders(
   return db().$queryRaw<Reader[]>`
     SELECT max(e."actorName") AS name, count(*)::int AS calls, max(e.at) AS "lastAt"
     FROM (${links}) AS l, ${linkedEvent} WHERE e.details->'documents' @> ${JSON.stringify([subject])}::jsonb
+      AND e.details->>'useful' IS DISTINCT FROM 'false'
     GROUP BY e."actorId" ORDER BY calls DESC, name LIMIT ${READERS_SHOWN}`;
 }

@@ -43,7 +43,7 @@ export async function listChanges(
     findings: check ? { array_contains: [{ check }] } : undefined,
     ...visibleTo(caller.principal).change,
   };
-  const side = { select: { text: true, frontMatter: true, warnings: true } };
+  const side = { select: { id: true, text: true, frontMatter: true, warnings: true } };
   const changes = await db().proposalChange.findMany({
     where,
     select: { document: { select: { path: true } }, before: side, after: side, findings: true },
@@ -62,7 +62,13 @@ export async function listChanges(
     };
   });
   if (rows.length > 0) {
-    const details = { proposal: proposalId, paths: rows.map((row) => row.path) };
+    // A diff shows some of both sides, so a recall of either finds its reader.
+    const documents = changes.flatMap(({ document: { path }, before, after }) =>
+      [after, before].flatMap((shown) =>
+        shown ? { source: version.source.slug, version: version.name, path, revision: shown.id } : [],
+      ),
+    );
+    const details = { proposal: proposalId, paths: rows.map((row) => row.path), documents };
     await recordEvent(caller, {
       kind: "read",
       action: "proposal.read",

@@ -8,6 +8,7 @@ import { EventPeek } from "@/components/audit/event-peek";
 import { EventsTable } from "@/components/audit/events-table";
 import { AutoRefresh } from "@/components/ui/auto-refresh";
 import { ButtonLink } from "@/components/ui/button";
+import { Callout } from "@/components/ui/callout";
 import { CursorPager } from "@/components/ui/cursor-pager";
 import { DownloadMenu } from "@/components/ui/download-menu";
 import { SealingNotice } from "@/components/audit/sealing-notice";
@@ -16,7 +17,7 @@ import { actorNamer } from "@/lib/audit/derived/actors";
 import { isFiltered } from "@/lib/audit/event-filter";
 import { listEvents } from "@/lib/audit/list-events";
 import { summarizeEvents } from "@/lib/audit/summary/summarize-events";
-import { auditFilterOf } from "@/lib/console/audit-query";
+import { auditFilterOf, ignoredParameters } from "@/lib/console/audit-query";
 import { type PageProps, readQuery } from "@/lib/console/search-params";
 import { requireCaller } from "@/lib/console/session";
 import { viewerTimeZone } from "@/lib/console/viewer-zone";
@@ -33,6 +34,7 @@ export default async function AuditPage({ params, searchParams }: PageProps): Pr
     lastVerification(workspaceId),
     actorNamer(workspaceId, [filter.actor_id ?? [], filter.about ?? []].flat()),
   ]);
+  const ignored = ignoredParameters(query, filter);
   const isLive = query.get("live") === "1";
   const file = (format: string): string => workspacePath(workspace, `/audit/export${query.with({ format })}`);
   const scope = isFiltered(filter) ? "The events that match" : "The whole trail";
@@ -68,6 +70,11 @@ export default async function AuditPage({ params, searchParams }: PageProps): Pr
       }
     >
       <SealingNotice workspaceId={workspaceId} />
+      {ignored.length > 0 && (
+        <Callout tone="warning">
+          This address has filters that could not be applied, so the list is wider: {ignored.join(", ")}.
+        </Callout>
+      )}
       <EventFilters {...{ filter, summary, query, timeZone, nameOf }} />
       <EventHistogram {...{ summary, query, timeZone }} />
       <EventsTable events={events} query={query} />

@@ -1,7 +1,7 @@
 import { buffer } from "node:stream/consumers";
 import { describe, expect, it } from "vitest";
 import yazl from "yazl";
-import { madeUp } from "../../screening/testing/made-up";
+import { madeUp } from "@/lib/platform/masking/testing/made-up";
 import { heldBack, read } from "../testing/read";
 import { convertDocx } from "./convert-docx";
 import { convertOdt } from "./convert-odt";

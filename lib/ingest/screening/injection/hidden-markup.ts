@@ -1,4 +1,11 @@
-import { type Cleaned, lineCounter, merged, replaceSpans, type Span, spanOf } from "../spans";
+import {
+  type Cleaned,
+  lineCounter,
+  merged,
+  replaceSpans,
+  type Span,
+  spanOf,
+} from "@/lib/platform/masking/spans";
 import { blankCode } from "./blank-code";
 import { attributesHide } from "./hiding-attributes";
 import { holdsCovertInstruction } from "./instructions";

@@ -1,5 +1,5 @@
-import { PlainView } from "../plain-view";
-import { lineCounter, merged, type Sighting, spanOf } from "../spans";
+import { PlainView } from "@/lib/platform/masking/plain-view";
+import { lineCounter, merged, type Sighting, spanOf } from "@/lib/platform/masking/spans";
 
 const any = (...choices: string[]): string => `(?:${choices.join("|")})`;
 /** Up to this many words of the same sentence. */

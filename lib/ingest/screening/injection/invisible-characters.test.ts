@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { inTags } from "../testing/made-up";
+import { inTags } from "@/lib/platform/masking/testing/made-up";
 import { removeInvisibleCharacters } from "./invisible-characters";
 
 const inSelectors = (text) =>

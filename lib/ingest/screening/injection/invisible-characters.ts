@@ -1,5 +1,5 @@
+import type { Cleaned, Sighting } from "@/lib/platform/masking/spans";
 import { splitLines } from "../../passages/lines";
-import type { Cleaned, Sighting } from "../spans";
 
 const invisible = /\p{Default_Ignorable_Code_Point}/u;
 const invisibleRun = /\p{Default_Ignorable_Code_Point}+/gu;

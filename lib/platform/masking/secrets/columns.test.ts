@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import { read } from "../../formats/testing/read";
+import { read } from "@/lib/ingest/formats/testing/read";
 import { madeUp } from "../testing/made-up";
 import { maskSecrets } from "./mask-secrets";
 

@@ -25,10 +25,17 @@ function repeatsOf(secrets: Secret[], text: string): Secret[] {
   return repeats;
 }
 
+function shapedSecrets(text: string): Secret[] {
+  return longRun.test(text)
+    ? [privateKeys, shapedTokens, secretlintSecrets].flatMap((find) => find(text))
+    : [];
+}
+
+const maskOf = ({ kind }: Secret): string => `[masked: ${kind}]`;
+
 function findSecrets(text: string): Secret[] {
-  const shaped = longRun.test(text) ? [privateKeys, shapedTokens, secretlintSecrets] : [];
   const placed = [...placedSecrets(text), ...columnSecrets(text)];
-  return merged([...shaped.flatMap((find) => find(text)), ...placed, ...repeatsOf(placed, text)]);
+  return merged([...shapedSecrets(text), ...placed, ...repeatsOf(placed, text)]);
 }
 
 /** Every line keeps its number. */
@@ -38,9 +45,15 @@ export function maskSecrets(text: string): Cleaned {
   if (secrets.length === 0) return { text, sightings: [] };
   const lineAt = lineCounter(text);
   return {
-    text: replaceSpans(text, secrets, ({ kind }) => `[masked: ${kind}]`),
+    text: replaceSpans(text, secrets, maskOf),
     sightings: secrets.map(({ start, kind }) => ({ line: lineAt(start), kind })),
   };
+}
+
+/** Only what is known by its shape, so it suits names and messages such as "password: Required." */
+export function maskTokens(text: string): string {
+  const isIdOrHash = /^[\da-f-]*$/.test(text);
+  return isIdOrHash ? text : replaceSpans(text, merged(shapedSecrets(text)), maskOf);
 }
 
 /** A message may quote a secret cut short or without its name, so whatever looks random goes too. */
