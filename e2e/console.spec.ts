@@ -65,7 +65,8 @@ async function everyPage() {
     "old-wiki/withdrawn",
     "handbook/edit?path=code-review.md",
   ].map((path) => `/sources/${path}`);
-  const [call] = (await instance.json("audit", "list", "--kind", "tool", "--workspace", "example")).events;
+  const [call] = (await instance.json("audit", "list", "--action", "read_doc", "--workspace", "example"))
+    .events;
   const audit = [
     `?event=${call.id}`,
     `/runs/${call.run_id}`,

@@ -179,6 +179,7 @@ for (const [way, connect] of Object.entries(clients)) {
       "search_docs",
       "read_doc",
       "list_sources",
+      "report_outcome",
     ]);
     for (const [name, args] of [
       ["search_docs", { query: "ledger" }],

@@ -190,10 +190,13 @@ test("two people publish a source, and an agent searches it", async ({ browser }
     await expect(operator.getByRole("row", { name: "Coding agent" }).getByRole("cell").nth(1)).toHaveText(
       "6",
     );
+    await operator.getByRole("link", { name: "By source" }).click();
     await operator
-      .getByRole("table", { name: "Answers by source" })
+      .getByRole("table", { name: "Calls by source" })
       .getByRole("link", { name: "payments" })
       .click();
+    await expect(operator).toHaveURL(/only=payments/);
+    await operator.getByRole("link", { name: "Open these events" }).click();
     await expect(operator.getByRole("link", { name: "read_doc" })).toHaveCount(2);
     await expect(operator.getByRole("link", { name: "list_sources" })).toHaveCount(0);
     await goTo(operator, "Audit");
