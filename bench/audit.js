@@ -159,7 +159,7 @@ async function pagesToTime() {
     Usage: usage.map((query) => `/usage?${query}`),
     "Other pages": [
       ...["", "/usage/watch", "/keys", "/audit/runs", `/audit/runs/${old.run_id}`, "/audit/integrity"],
-      ...["/audit/recall?source=source19&path=99.md", "/audit/recall?source=source0&path=0.md"],
+      "/audit/recall?source=source19&path=99.md",
       `/audit/moment?at=${new Date().toISOString()}&key=${busy}`,
     ],
   };
@@ -191,6 +191,8 @@ async function timePages() {
       `${name}, ${paths.length} addresses: typically ${medians[paths.length >> 1].toFixed(0)} ms, at most ${medians.at(-1).toFixed(0)} ms`,
     );
   }
+  const recall = await load("/audit/recall?source=source0&path=0.md");
+  console.log(`Recall of the document that was served most: ${(recall / 1000).toFixed(0)} s`);
 }
 
 const megabytesOf = (pid) =>

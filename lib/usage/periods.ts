@@ -45,7 +45,7 @@ export function periodOf(
   const current = { from: start(1 - days), to: last === today ? endOfQuarter(now) : start(1) };
   const asFar = start(-days).getTime() + current.to.getTime() - start(0).getTime();
   const to = last === today ? new Date(Math.min(asFar, current.from.getTime())) : current.from;
-  const step = days <= 2 ? "hour" : days <= 120 ? "day" : "week";
+  const step = days <= 2 ? "hour" : days <= 62 ? "day" : "week";
   return {
     current,
     previous: { from: start(1 - 2 * days), to },

@@ -60,24 +60,31 @@ export interface Percentiles {
 
 export const NO_PERCENTILES: Percentiles = { p50: null, p95: null, p99: null };
 
-/** By nearest rank, for each span and value that has an answered call. */
-export function readPercentiles(
+/** By nearest rank, from a run of JSON objects that each count calls by their milliseconds. */
+function percentilesIn(histograms: string): Percentiles {
+  const counts = new Map<number, number>();
+  let total = 0;
+  for (const match of histograms.matchAll(/"(\d+)": (\d+)/g)) {
+    const [ms, calls] = [Number(match[1]), Number(match[2])];
+    counts.set(ms, (counts.get(ms) ?? 0) + calls);
+    total += calls;
+  }
+  const fastestFirst = [...counts].sort(([a], [b]) => a - b);
+  const at = (percent: number): number | null => {
+    let reached = 0;
+    return fastestFirst.find(([, calls]) => (reached += calls) * 100 >= percent * total)?.[0] ?? null;
+  };
+  return { p50: at(50), p95: at(95), p99: at(99) };
+}
+
+/** For each span and value. Postgres takes several times as long to merge the counts as to hand them over. */
+export async function readPercentiles(
   query: TallyQuery,
 ): Promise<(Percentiles & { span: number; value: string })[]> {
-  return jsonRows(
-    db(),
-    Prisma.sql`
-      SELECT span, value, min(ms) FILTER (WHERE reached >= 0.5 * total) AS p50,
-        min(ms) FILTER (WHERE reached >= 0.95 * total) AS p95, min(ms) FILTER (WHERE reached >= 0.99 * total) AS p99
-      FROM (
-        SELECT span, value, ms::int, sum(calls) OVER (PARTITION BY span, value ORDER BY ms::int) AS reached,
-          sum(calls) OVER (PARTITION BY span, value) AS total
-        FROM (
-          SELECT span, value, ms, sum(counted::int) AS calls
-          FROM ${rowsOf({ ...query, results: ["allowed"] })}, jsonb_each(t.latencies) AS latency(ms, counted)
-          GROUP BY 1, 2, 3) AS merged) AS ranked
-      GROUP BY 1, 2`,
-  );
+  const rows = await db().$queryRaw<{ span: number; value: string; histograms: string }[]>`
+    SELECT span, value, string_agg(t.latencies::text, '') AS histograms
+    FROM ${rowsOf({ ...query, results: ["allowed"] })} GROUP BY 1, 2`;
+  return rows.map(({ histograms, ...place }) => ({ ...place, ...percentilesIn(histograms) }));
 }
 
 /** The commonest values of a dimension, by their events or, for usage, their calls. */

@@ -5,7 +5,7 @@ import { type LinkQuery, linksMatching } from "../find-links";
 import { type FacetCounts, type FacetName, toFacets } from "./counts";
 
 /** How many of the newest matches are counted one by one. */
-export const SAMPLE_SIZE = 5000;
+export const SAMPLE_SIZE = 2000;
 
 export interface Sample {
   /** It holds every match. */
