@@ -56,6 +56,4 @@ export interface PullReading {
 
 export type ReadingEnd =
   /** All that was merged before `until` has been saved. */
-  | { state: "complete"; until: Date }
-  | { state: "yielded" }
-  | { state: "throttled"; resumeAt: Date };
+  { state: "complete"; until: Date } | { state: "yielded" } | { state: "throttled"; resumeAt: Date };

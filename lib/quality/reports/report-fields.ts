@@ -20,10 +20,18 @@ export const defectKinds = ["incident", "bug"] as const;
 export const defectSchema = z
   .strictObject({
     ...target,
-    id: z.string().trim().min(1, "Required.").max(100).describe("The tracker's own. Sending it again updates it."),
+    id: z
+      .string()
+      .trim()
+      .min(1, "Required.")
+      .max(100)
+      .describe("The tracker's own. Sending it again updates it."),
     kind: z.enum(defectKinds, "Use incident or bug.").default("bug"),
     title: z.string().trim().max(300).optional(),
-    url: z.url({ protocol: /^https?$/, error: "Give an https:// or http:// URL." }).max(2000).optional(),
+    url: z
+      .url({ protocol: /^https?$/, error: "Give an https:// or http:// URL." })
+      .max(2000)
+      .optional(),
     at: z
       .union([z.iso.datetime({ offset: true }), z.iso.date()], "Give a day or a time in ISO 8601.")
       .optional()
