@@ -9,9 +9,9 @@ import { writeBlocks } from "./write-blocks";
 
 const SAMPLE_LENGTH = 64 * 1024;
 /** The rarest in ordinary text first, since a tie goes to the earlier one. */
-const delimiters = ["\t", ";", ",", "|"];
+export const delimiters = ["\t", ";", ",", "|"];
 
-function parseRows(text: string, delimiter: string, options: Options = {}): string[][] {
+export function parseRows(text: string, delimiter: string, options: Options = {}): string[][] {
   // Spaces before a quote are no part of the cell, but `ltrim` would also swallow a tab.
   return parse(text, {
     delimiter,
@@ -36,7 +36,7 @@ function regularity(sample: string, delimiter: string): number {
   return (regular + split) / (2 * widths.length || 1) + Math.min(usual - 2, 10) / 100;
 }
 
-function detectDelimiter(text: string, path: string): string {
+export function detectDelimiter(text: string, path = ""): string {
   const sample = text.slice(0, SAMPLE_LENGTH);
   if (/\.(?:tsv|tab)$/i.test(path) && sample.includes("\t")) return "\t";
   const [best] = delimiters
@@ -44,6 +44,12 @@ function detectDelimiter(text: string, path: string): string {
     .sort((a, b) => b.score - a.score);
   // No text holds NUL, so each line stays one cell.
   return best && best.score > 0 ? best.delimiter : "\0";
+}
+
+/** Excel takes a first line such as `sep=;` to name the delimiter. */
+export function splitSeparatorLine(source: string): { named?: string; text: string; lineCount: number } {
+  const [line = "", named] = /^"?sep=([^\n"])"?[,;\t ]*(?:\n|$)/i.exec(source) ?? [];
+  return { named, text: source.slice(line.length), lineCount: countLineFeeds(line) };
 }
 
 function readRows(text: string, delimiter: string, linesAbove: number): string[][] {
@@ -68,13 +74,8 @@ function readRows(text: string, delimiter: string, linesAbove: number): string[]
 /** Converts comma-separated values and their relatives to a table. */
 export function convertCsv(source: string, path: string): Conversion {
   const { fields, rest, lineCount } = splitFrontMatter(fileOpening(withLineFeeds(source)));
-  const [separatorLine = "", named] = /^"?sep=([^\n"])"?[,;\t ]*(?:\n|$)/i.exec(rest.text) ?? [];
-  const text = rest.text.slice(separatorLine.length);
-  const rows = readRows(
-    text,
-    named ?? detectDelimiter(text, path),
-    lineCount + countLineFeeds(separatorLine),
-  );
+  const { named, text, lineCount: separatorLines } = splitSeparatorLine(rest.text);
+  const rows = readRows(text, named ?? detectDelimiter(text, path), lineCount + separatorLines);
   const blocks = gridBlocks(rows.map((row) => row.map((cell) => cell.trim())));
   return converted(writeBlocks(blocks), { properties: fields });
 }
