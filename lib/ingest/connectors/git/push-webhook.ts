@@ -25,20 +25,14 @@ const payloadSchema = z.object({
 
 /** Verifies a delivery from GitHub or GitLab, and says what was pushed. `body` is the bytes as they came. */
 export function readPush(headers: Headers, body: Buffer, secret: string): Push | { ignored: string } {
-  const proofs = [hasGitHubSignature, hasGitLabSignature, hasGitLabToken];
-  if (secret === "" || !proofs.some((proves) => proves(headers, body, secret))) {
-    throw new AppError(
-      "invalid_signature",
-      "The webhook's signature does not match. Set the webhook's secret to the one this source was given.",
-    );
-  }
+  verifyDelivery(headers, body, secret);
 
   const notPush = { ignored: "Only push and tag push events start a sync." };
   const gitHubEvent = headers.get("x-github-event");
   if (gitHubEvent === "ping") return { ignored: "The webhook works. The next push starts a sync." };
   if (gitHubEvent !== null && !pushEvents.has(gitHubEvent)) return notPush;
 
-  const { object_kind: gitLabEvent, ref, repository, project } = parsePayload(body);
+  const { object_kind: gitLabEvent, ref, repository, project } = parseDelivery(body, payloadSchema);
   if (!pushEvents.has(gitLabEvent ?? "push") || !ref?.startsWith("refs/")) return notPush;
   const defaultBranch = project?.default_branch ?? repository?.default_branch;
   return { refs: [ref], ...(defaultBranch && { defaultBranch }) };
@@ -51,6 +45,17 @@ export function followsRef(versionRef: string | null, pushedRef: string, default
   }
   if (isTagPattern(versionRef)) return matchesTagPattern(versionRef, pushedRef);
   return ["", branchPrefix, tagPrefix].some((prefix) => prefix + versionRef === pushedRef);
+}
+
+/** Throws unless the delivery proves the secret in one of the ways that GitHub and GitLab have. */
+export function verifyDelivery(headers: Headers, body: Buffer, secret: string): void {
+  const proofs = [hasGitHubSignature, hasGitLabSignature, hasGitLabToken];
+  if (secret === "" || !proofs.some((proves) => proves(headers, body, secret))) {
+    throw new AppError(
+      "invalid_signature",
+      "The webhook's signature does not match. Set the webhook's secret to the one this source was given.",
+    );
+  }
 }
 
 function hasGitHubSignature(headers: Headers, body: Buffer, secret: string): boolean {
@@ -72,12 +77,12 @@ function hasGitLabToken(headers: Headers, _body: Buffer, secret: string): boolea
   return secretsMatch(headers.get("x-gitlab-token") ?? "", secret);
 }
 
-function parsePayload(body: Buffer): z.infer<typeof payloadSchema> {
+export function parseDelivery<T>(body: Buffer, schema: z.ZodType<T>): T {
   const text = body.toString();
   // GitHub's default content type wraps the JSON in a form.
   const json = text.startsWith("payload=") ? new URLSearchParams(text).get("payload") : text;
   try {
-    return payloadSchema.parse(JSON.parse(json ?? ""));
+    return schema.parse(JSON.parse(json ?? ""));
   } catch {
     throw new AppError("invalid_input", "The webhook's body is not a GitHub or GitLab event in JSON.");
   }
