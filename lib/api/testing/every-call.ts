@@ -189,7 +189,7 @@ export const everyCall = (ids, slug) => ({
   "GET /audit/summary": [reviewing, {}, "open"],
   "GET /audit/export": [reviewing, {}, "open"],
   "GET /audit/integrity": [reviewing, {}, "open"],
-  "GET /audit/recall": ["security", { source: "docs", path: "a.md" }, "open"],
+  "GET /audit/recall": ["security", leaked],
   "GET /audit/moment": ["security", { at: new Date().toISOString() }, "open"],
   "GET /feeds": [reviewing, {}, "open"],
   "GET /usage": [metering, { by: "source" }, "open"],
