@@ -7,7 +7,7 @@ const layers = [
   ["lib/runtime"],
   ["lib/notifications", "lib/review", "lib/investigation"],
   ["lib/tools"],
-  ["lib/usage"],
+  ["lib/usage", "lib/quality"],
   ["lib/search"],
   ["lib/sources"],
   ["lib/ingest"],

@@ -20,6 +20,9 @@ export const permissionCatalog = {
   "audit:inspect": "See the queries and documents in the audit trail",
   "audit:manage": "Set the trail's retention, erase an event's details, and feed a SIEM",
   "usage:read": "Read usage figures",
+  "quality:read": "Read the figures of AI-assisted changes, and the changes behind them",
+  "repo:manage": "Add and edit repositories, set marks, and correct a change's class",
+  "change:report": "Send coverage, defects and AI tags",
   "workspace:manage": "Manage workspaces, plans, sign-in and allowed locations",
 } as const;
 
@@ -46,8 +49,10 @@ export const roles = ["admin", "curator", "security", "manager", "member"] as co
 export type Role = (typeof roles)[number];
 
 const everyone: Permission[] = ["doc:read", "statement:read", "glossary:read", "assembly:read", "key:create"];
+const quality: Permission[] = ["quality:read", "repo:manage", "change:report"];
 const curator: Permission[] = [
   ...everyone,
+  ...quality,
   "doc:write",
   "doc:withdraw",
   "source:manage",
@@ -76,7 +81,7 @@ export const rolePermissions: Record<Role, Permission[]> = {
     "audit:manage",
     "usage:read",
   ],
-  manager: [...everyone, "usage:read"],
+  manager: [...everyone, ...quality, "usage:read"],
   member: everyone,
 };
 
@@ -98,6 +103,6 @@ export const roleSummaries: Record<Role, string> = {
   admin: "Manages people, keys and every source",
   curator: "Manages their teams' sources and approves proposals",
   security: "Reviews access, keys and the full audit trail",
-  manager: "Reads documents and usage",
+  manager: "Watches quality and usage, and adds repositories",
   member: "Reads documents and creates their own keys",
 };

@@ -15,6 +15,7 @@ import { keyRoutes } from "./key-routes";
 import { operatorRoutes } from "./operator-routes";
 import { peopleRoutes } from "./people-routes";
 import { presentProposal, presentRequest } from "./present";
+import { qualityRoutes } from "./quality-routes";
 import { reviewRoutes } from "./review-routes";
 import { sourceRoutes } from "./source-routes";
 import { usageRoutes } from "./usage-routes";
@@ -88,4 +89,5 @@ export const routes: Route[] = [
   ...operatorRoutes,
   ...auditRoutes,
   ...usageRoutes,
+  ...qualityRoutes,
 ];

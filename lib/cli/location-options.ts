@@ -24,9 +24,8 @@ export interface LocationOptions {
   headersFile?: string;
 }
 
-/** Secrets come from files, since a command line is open to every process and to the shell's history. */
 export function withLocationOptions(command: Command): Command {
-  return command
+  command
     .addOption(
       new Option("--kind <kind>", "worked out from the location when left out").choices(connectorKinds),
     )
@@ -36,7 +35,13 @@ export function withLocationOptions(command: Command): Command {
     .option("--exclude <glob>", "skip matching files; repeatable", repeated)
     .option("--registry <url>", "a package's registry, if not the public one")
     .option("--encoding <name>", "of files that are not Unicode, such as windows-1251")
-    .option("--upload", "send the file from this machine, instead of naming it on the server")
+    .option("--upload", "send the file from this machine, instead of naming it on the server");
+  return withCredentialOptions(command);
+}
+
+/** Secrets come from files, since a command line is open to every process and to the shell's history. */
+export function withCredentialOptions(command: Command): Command {
+  return command
     .option("--token-file <file>", "holds a token or password; - for standard input")
     .option("--username <name>", "sends the token as this user's password")
     .option("--ssh-key-file <file>", "holds a private key without a passphrase")
@@ -45,14 +50,14 @@ export function withLocationOptions(command: Command): Command {
 }
 
 /** The server has another working folder, so a relative path is made absolute here. */
-function absolute(location: string): string {
+export function absolute(location: string): string {
   const looksRemote = /^[^/]+:/.test(location) && !existsSync(location);
   return looksRemote || location.startsWith("~") || location.trim() === ""
     ? location
     : path.resolve(location);
 }
 
-async function credentialsFrom(options: LocationOptions): Promise<Credentials | undefined> {
+export async function credentialsFrom(options: LocationOptions): Promise<Credentials | undefined> {
   const read = async (file?: string): Promise<string | undefined> => file && readInput(file);
   const headers = await read(options.headersFile);
   const credentials = {

@@ -11,6 +11,9 @@ import { addAuditCommands } from "./audit/audit-commands";
 import { addUsageCommands } from "./audit/usage-commands";
 import { addChannelCommands } from "./channel-commands";
 import { addProposalCommands } from "./proposal-commands";
+import { addQualityCommands } from "./quality/quality-commands";
+import { addRepoCommands } from "./quality/repo-commands";
+import { addReportCommands } from "./quality/report-commands";
 import { addServerCommands } from "./server-commands";
 import { addSourceCommands } from "./source-commands";
 
@@ -31,6 +34,9 @@ export function createProgram(launcher: Launcher): Command {
   addReviewCommands(program);
   addAuditCommands(program);
   addUsageCommands(program);
+  addRepoCommands(program);
+  addReportCommands(program);
+  addQualityCommands(program);
   addOperatorCommands(program);
   addChannelCommands(program);
   addAgentCommands(program);

@@ -4,12 +4,21 @@ import { decode } from "@/lib/ingest/formats/decode";
 import { messageOf } from "@/lib/platform/errors";
 import { CliError } from "./output";
 
-/** The text of a file in whatever encoding it was saved, or of standard input for "-". */
-export async function readInput(file: string): Promise<string> {
+async function reading<Content>(file: string, read: () => Promise<Content>): Promise<Content> {
   try {
-    const bytes = file === "-" ? await buffer(process.stdin) : await readFile(file);
-    return (await decode(bytes, {}, false)).text;
+    return await read();
   } catch (error) {
     throw new CliError("invalid_input", `${file} cannot be read. ${messageOf(error)}`);
   }
+}
+
+/** A file's bytes, or standard input's for "-". */
+export function readBytes(file: string): Promise<Buffer<ArrayBuffer>> {
+  return reading(file, () => (file === "-" ? buffer(process.stdin) : readFile(file)));
+}
+
+/** The same as text, in whatever encoding it was saved. */
+export async function readInput(file: string): Promise<string> {
+  const bytes = await readBytes(file);
+  return reading(file, async () => (await decode(bytes, {}, false)).text);
 }

@@ -45,11 +45,27 @@ async function webhookDestination(context: CommandContext, id: string, url: stri
   return { kind: "webhook", label: hostOf(url), webhook: sealWebhook(id, webhook), secret: webhook.secret };
 }
 
-async function mailDestination({ tx }: CommandContext, teamId: string, email?: string): Promise<Destination> {
+export const destinationShape = {
+  url: webhookUrlSchema.optional().describe("A webhook's URL. Give this or `email`."),
+  email: z.string().trim().toLowerCase().max(254).pipe(z.email("Give one mail address.")).optional(),
+};
+
+export async function destinationOf(
+  context: CommandContext,
+  { id, ...digest }: Pick<Channel, "id" | "teamId" | "topic" | "subject">,
+  { url, email }: { url?: string; email?: string },
+): Promise<Destination> {
+  if (url && email) throw invalidField("email", "Give a webhook's URL or a mail address, not both.");
+  if (url) return webhookDestination(context, id, url);
   if (!email) throw invalidField("url", "Give a webhook's URL or a mail address.");
   if (!settings().mail) refuse("invalid_input", "email", MAIL_NOT_SET_UP);
-  if (await tx.channel.count({ where: { teamId, kind: "email", label: email } }))
-    refuse("already_exists", "email", `${email} already gets this team's digest.`);
+  const where = { ...digest, workspaceId: context.workspace.id, kind: "email", label: email } as const;
+  if (await context.tx.channel.count({ where }))
+    refuse(
+      "already_exists",
+      "email",
+      `${email} already gets this ${(digest.teamId ?? digest.subject) ? "team's " : ""}digest.`,
+    );
   return { kind: "email", label: email, webhook: null, secret: null };
 }
 
@@ -58,21 +74,21 @@ export const addChannel = defineCommand({
   permission: "source:manage",
   input: z.strictObject({
     team: groupNameSchema,
-    url: webhookUrlSchema.optional().describe("A webhook's URL. Give this or `email`."),
-    email: z.string().trim().toLowerCase().max(254).pipe(z.email("Give one mail address.")).optional(),
+    ...destinationShape,
     every: z.enum(intervals, "Use hourly, daily or weekly.").default("daily"),
   }),
-  async run(context, { team, url, email, every }) {
+  async run(context, { team, every, ...wanted }) {
     const { tx, actor, workspace } = context;
-    if (url && email) throw invalidField("email", "Give a webhook's URL or a mail address, not both.");
     const [teamId = ""] = await resolveGroups(tx, actor, [team], "team");
     if (!manages(actor, { ownerId: teamId }))
       refuse("missing_permission", "team", `You are not in ${team}. Choose one of your own teams.`);
 
     const id = randomUUID();
-    const { secret, ...destination } = url
-      ? await webhookDestination(context, id, url)
-      : await mailDestination(context, teamId, email);
+    const { secret, ...destination } = await destinationOf(
+      context,
+      { id, teamId, topic: "sources", subject: null },
+      wanted,
+    );
     await tx.channel.create({
       data: {
         ...destination,

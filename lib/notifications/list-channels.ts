@@ -31,7 +31,7 @@ export type Deliveries = Pick<
 /** Admins manage every channel, curators those of their teams. */
 export function managedChannels(principal: Principal): Prisma.ChannelWhereInput {
   const teamId = can(principal, "source:oversee") ? { not: null } : { in: [...principal.groupIds] };
-  return { workspaceId: principal.workspace.id, teamId };
+  return { workspaceId: principal.workspace.id, topic: "sources", teamId };
 }
 
 export async function deliveriesOf(channelIds: string[]): Promise<Map<string, Deliveries>> {

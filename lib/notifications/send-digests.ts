@@ -16,7 +16,7 @@ function dueChannels(now: Date): Prisma.ChannelWhereInput {
     lastDigestAt: { lte: hoursAfter(now, -intervalHours[interval]) },
   }));
   return {
-    teamId: { not: null },
+    topic: "sources",
     OR: [{ lastDigestAt: null }, ...passed],
     messages: { none: { state: "waiting" } },
   };

@@ -17,6 +17,11 @@ export interface JobPayloads {
   verify_chain: { workspaceId: string; checkpoint?: object };
   tend_chains: object;
   prune_events: { workspaceId: string };
+  import_history: { repositoryId: string };
+  import_pulls: { repositoryId: string };
+  settle_changes: { repositoryId: string };
+  schedule_imports: object;
+  send_quality_digests: object;
   load_example: { workspaceId: string };
 }
 

@@ -30,10 +30,26 @@ export function principalPath(workspace: string, id: string): string {
   return workspacePath(workspace, `/access/principals/${id}`);
 }
 
+type Filter = Record<string, string | undefined>;
+
+function queryOf(filter: Filter): URLSearchParams {
+  return new URLSearchParams(
+    Object.entries(filter).flatMap(([name, value]) => (value === undefined ? [] : [[name, value]])),
+  );
+}
+
 /** The audit page with these filters. */
-export function trailPath(workspace: string, filter: Record<string, string | undefined>): string {
-  const set = Object.entries(filter).flatMap(([name, value]) => (value === undefined ? [] : [[name, value]]));
-  return workspacePath(workspace, `/audit?${new URLSearchParams(set)}`);
+export function trailPath(workspace: string, filter: Filter): string {
+  return workspacePath(workspace, `/audit?${queryOf(filter)}`);
+}
+
+/** The dashboard of AI changes, or a page below it, with these filters. */
+export function qualityPath(workspace: string, rest: string, filter: Filter = {}): string {
+  return workspacePath(workspace, `/changes${rest}?${queryOf(filter)}`).replace(/\?$/, "");
+}
+
+export function repositoryPath(workspace: string, repository: string, rest = ""): string {
+  return workspacePath(workspace, `/repositories/${repository}${rest}`);
 }
 
 /** Who received a document. */

@@ -10,7 +10,7 @@ export function charactersFor(tokens: number): number {
 }
 
 export function plural(count: number, noun: string): string {
-  return `${count.toLocaleString("en")} ${count === 1 ? noun : `${noun.replace(/(?<![aeiou])y$/, "ie")}s`}`;
+  return `${count.toLocaleString("en")} ${count === 1 ? noun : `${noun.replace(/(?<![aeiou])y$/, "ie").replace(/x$/, "xe")}s`}`;
 }
 
 export function slugify(text: string): string {

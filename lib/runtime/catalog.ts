@@ -37,6 +37,7 @@ import { markFinding, unmarkFinding } from "@/lib/usage/watch/mark-finding";
 import { findWatched } from "@/lib/usage/watch/watch-list";
 import { accessCommands } from "./access-catalog";
 import { addExample, removeExample } from "./example/example-commands";
+import { qualityCommands, qualityFinders } from "./quality-catalog";
 
 export const publishSteps: PublishStep[] = [indexStep];
 
@@ -47,6 +48,7 @@ export const finders: Finder[] = [
   findFailingChannels,
   findFailingFeeds,
   findAccessTrouble,
+  ...qualityFinders,
   findWatched,
 ];
 
@@ -79,6 +81,7 @@ const direct = {
   ...feedCommands,
   markFinding,
   unmarkFinding,
+  ...qualityCommands,
   addExample,
   removeExample,
 };

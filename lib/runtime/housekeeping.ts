@@ -1,12 +1,18 @@
 import { readdir, rm, stat } from "node:fs/promises";
 import path from "node:path";
 import { db } from "@/lib/platform/db";
+import { historiesFolder } from "@/lib/quality/repositories/reach-repository";
 import { reconcileIndexes } from "@/lib/search/maintain-index";
 import { clonesFolder } from "@/lib/sources/location/open-version";
 import { scratchRoot } from "@/lib/sources/location/scratch-folder";
 
 const SYNCS_KEPT_PER_VERSION = 20;
 const DAY_MS = 24 * 3600 * 1000;
+
+async function removeOrphans(folder: string, countOwners: (id: string) => Promise<number>): Promise<void> {
+  for (const id of await readdir(folder).catch(() => []))
+    if ((await countOwners(id)) === 0) await rm(path.join(folder, id), { recursive: true, force: true });
+}
 
 /** Removes what nothing uses any more, and mends the indexes. Runs at each start, daily, and after a deletion. */
 export async function housekeeping(): Promise<void> {
@@ -17,10 +23,8 @@ export async function housekeeping(): Promise<void> {
       SELECT id FROM (SELECT id, row_number() OVER (PARTITION BY "versionId" ORDER BY "createdAt" DESC) AS age FROM "Sync") AS aged
       WHERE age > ${SYNCS_KEPT_PER_VERSION})
       AND id NOT IN (SELECT DISTINCT ON ("versionId") id FROM "Sync" WHERE state <> 'failed' ORDER BY "versionId", "createdAt" DESC)`;
-  for (const versionId of await readdir(clonesFolder()).catch(() => [])) {
-    if (await db().sourceVersion.count({ where: { id: versionId } })) continue;
-    await rm(path.join(clonesFolder(), versionId), { recursive: true, force: true });
-  }
+  await removeOrphans(clonesFolder(), (id) => db().sourceVersion.count({ where: { id } }));
+  await removeOrphans(historiesFolder(), (id) => db().repository.count({ where: { id } }));
   const yesterday = new Date(Date.now() - DAY_MS);
   await db().upload.deleteMany({ where: { versions: { none: {} }, createdAt: { lt: yesterday } } });
   for (const name of await readdir(scratchRoot()).catch(() => [])) {

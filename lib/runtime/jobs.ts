@@ -3,8 +3,13 @@ import { pruneEvents, tendChains } from "@/lib/audit/upkeep/prune-events";
 import { runVerification } from "@/lib/audit/upkeep/verify-trail";
 import { deliverMessages } from "@/lib/notifications/outbox/deliver-messages";
 import { tendOutbox } from "@/lib/notifications/outbox/tend-outbox";
+import { sendQualityDigests } from "@/lib/notifications/quality/send-quality-digests";
 import { sendDigests } from "@/lib/notifications/send-digests";
 import type { JobPayloads } from "@/lib/platform/jobs";
+import { importHistory } from "@/lib/quality/importing/import-history";
+import { importPulls } from "@/lib/quality/importing/import-pulls";
+import { scheduleImports } from "@/lib/quality/importing/schedule-imports";
+import { settleChanges } from "@/lib/quality/importing/settle-changes";
 import { repairIndex, tidyIndex } from "@/lib/search/maintain-index";
 import { discoverVersions } from "@/lib/sources/sync/discover-versions";
 import { runSync } from "@/lib/sources/sync/run-sync";
@@ -35,6 +40,11 @@ export const jobs: {
   verify_chain: runVerification,
   prune_events: ({ workspaceId }, signal) => pruneEvents(workspaceId, signal),
   tend_chains: () => tendChains(),
+  import_history: ({ repositoryId }, signal) => importHistory(repositoryId, signal),
+  import_pulls: ({ repositoryId }, signal) => importPulls(repositoryId, signal),
+  settle_changes: ({ repositoryId }, signal) => settleChanges(repositoryId, signal),
+  schedule_imports: () => scheduleImports(),
+  send_quality_digests: () => sendQualityDigests(),
   load_example: ({ workspaceId }, signal) => loadExample(workspaceId, signal),
 };
 
@@ -42,6 +52,8 @@ export const crontab = [
   "*/5 * * * * schedule_syncs ?max=1",
   "*/5 * * * * send_digests ?max=1",
   "*/5 * * * * record_ended_grants ?max=1",
+  "*/5 * * * * schedule_imports ?max=1",
+  "*/5 * * * * send_quality_digests ?max=1",
   "43 * * * * tend_outbox ?max=1",
   "37 3 * * * tend_chains ?max=1",
   "17 3 * * * housekeeping ?max=1",

@@ -92,6 +92,8 @@ async function firstUseOf(tx: Tx, workspaceId: string, id: string): Promise<stri
     },
   });
   if (source) return `the source ${source.slug}, or a document in its history, names it`;
+  const repository = await tx.repository.findFirst({ where: { teamId: id }, select: { slug: true } });
+  if (repository) return `it has the repository ${repository.slug}`;
   const key = await tx.apiKey.findFirst({ where: { teamId: id, revokedAt: null }, select: { name: true } });
   if (key) return `it answers for the key ${key.name}`;
   const mapping = await tx.claimMapping.findFirst({ where: { workspaceId, groupIds: { has: id } } });

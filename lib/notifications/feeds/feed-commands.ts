@@ -50,6 +50,7 @@ const addFeed = defineCommand({
       data: {
         id,
         workspaceId: workspace.id,
+        topic: "audit",
         kind: "webhook",
         label,
         webhook: sealWebhook(id, webhook),
@@ -68,7 +69,7 @@ const addFeed = defineCommand({
 
 async function lockFeed({ tx, workspace }: CommandContext, id: string): Promise<EventTarget> {
   await lockOutbox(tx, id);
-  const feed = await tx.channel.findFirst({ where: { id, workspaceId: workspace.id, teamId: null } });
+  const feed = await tx.channel.findFirst({ where: { id, workspaceId: workspace.id, topic: "audit" } });
   if (!feed) throw new AppError("feed_not_found");
   return { type: "feed", id, name: feed.label };
 }

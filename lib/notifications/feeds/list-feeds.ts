@@ -26,7 +26,7 @@ export const feedsWithBacklog = Prisma.sql`
     FROM "OutboxMessage" WHERE "channelId" = c.id AND state = 'waiting') AS sent,
   LATERAL (SELECT greatest(max(seq) - delivered, 0)::int AS backlog FROM (
     SELECT seq FROM "EventLink" WHERE "workspaceId" = c."workspaceId" ORDER BY seq DESC LIMIT 1) AS head) AS behind
-  WHERE c."teamId" IS NULL`;
+  WHERE c.topic = 'audit'`;
 
 export async function listFeeds(principal: Principal): Promise<Feed[]> {
   requirePermission(principal, "audit:read");

@@ -23,7 +23,7 @@ async function send(message: Waiting, now: Date, signal: AbortSignal): Promise<D
   if (channel.kind === "email") return sendMail(channel.label, envelope);
   const webhook = openWebhook(channel);
   const privateHosts = privateHostsOf(webhook.url, channel.trusted, channel.workspace.allowedHosts);
-  const body = channel.teamId === null ? await feedBody(channel, envelope) : chatBody(envelope);
+  const body = channel.topic === "audit" ? await feedBody(channel, envelope) : chatBody(envelope);
   return sendWebhook(webhook, id, body, { privateHosts, now, signal });
 }
 
@@ -42,7 +42,7 @@ function outcomeOf(
   const attempts = message.attempts + 1;
   if (!failure) return { attempts, state: "delivered", lastError: null, finishedAt: now };
   const next =
-    message.channel.teamId === null
+    message.channel.topic === "audit"
       ? nextFeedAttemptAt(attempts, failure, now)
       : nextAttemptAt({ attempts, createdAt: message.createdAt }, failure, now);
   if (next) return { attempts, lastError: failure.reason, nextAttemptAt: next };

@@ -24,7 +24,7 @@ export function postNextEvents(channelId: string, now: Date): Promise<boolean> {
   return transaction(async (tx) => {
     await lockOutbox(tx, channelId);
     const feed = await tx.channel.findFirst({
-      where: { id: channelId, teamId: null, messages: { none: { state: "waiting" } } },
+      where: { id: channelId, topic: "audit", messages: { none: { state: "waiting" } } },
     });
     if (!feed) return false;
     const [{ first, last }] = await tx.$queryRaw<[{ first: bigint | null; last: bigint | null }]>`
@@ -52,7 +52,7 @@ export function postNextEvents(channelId: string, now: Date): Promise<boolean> {
 /** Starts the delivery of each idle feed that the chain has got ahead of. */
 export async function wakeFeeds(): Promise<void> {
   const behind = await db().$queryRaw<{ id: string }[]>`
-    SELECT id FROM "Channel" c WHERE "teamId" IS NULL
+    SELECT id FROM "Channel" c WHERE topic = 'audit'
       AND "postedSeq" < (SELECT max(seq) FROM "EventLink" WHERE "workspaceId" = c."workspaceId")
       AND NOT EXISTS (SELECT FROM "OutboxMessage" WHERE "channelId" = c.id AND state = 'waiting')`;
   for (const { id } of behind) await scheduleDelivery(db(), id);

@@ -45,6 +45,7 @@ export const removeExample = defineCommand({
       );
     }
     await tx.source.deleteMany({ where: { workspaceId: example.id } });
+    await tx.repository.deleteMany({ where: { workspaceId: example.id } });
     await tx.workspace.delete({ where: { id: example.id } });
     await enqueue(tx, "housekeeping", {}, { key: "housekeeping" });
     return {

@@ -28,6 +28,7 @@ import {
   exampleSources,
   exampleUpdate,
 } from "./example-company";
+import { loadExampleHistory } from "./load-example-history";
 
 async function syncsFinished(workspaceId: string, signal: AbortSignal): Promise<void> {
   const running = { finishedAt: null, version: { source: { workspaceId } } };
@@ -77,6 +78,7 @@ export async function loadExample(workspaceId: string, signal: AbortSignal): Pro
   const caller = systemCaller(workspace, "Example set-up");
   // Whatever an interrupted attempt left.
   await db().source.deleteMany({ where: { workspaceId } });
+  await db().repository.deleteMany({ where: { workspaceId } });
   await db().apiKey.deleteMany({ where: { workspaceId, createdBy: caller.principal.name } });
 
   // A copy, so that it can be edited, and does not move when the package is upgraded.
@@ -107,4 +109,5 @@ export async function loadExample(workspaceId: string, signal: AbortSignal): Pro
   await runCommand(requestSync, caller, { source: exampleUpdate.source });
   await syncsFinished(workspaceId, signal);
   await playAgent((await addKeys(caller))[0]);
+  await loadExampleHistory(caller, path.join(folder, "freight.git"), signal);
 }

@@ -18,6 +18,9 @@ const purposeOf = (sourceId: string): string => `webhook:${sourceId}`;
 
 export const webhookUrl = (sourceId: string): string => `${settings().url}/api/v1/hooks/${sourceId}`;
 
+/** In the form that GitLab requires of a signing token. GitHub takes any text. */
+export const newWebhookSecret = (): string => `whsec_${randomBytes(32).toString("base64")}`;
+
 export const createWebhook = defineCommand({
   name: "source.create_webhook",
   permission: "source:manage",
@@ -29,8 +32,7 @@ export const createWebhook = defineCommand({
         "invalid_input",
         `${source.slug} is not a git repository, so no push can start its sync.`,
       );
-    // The form that GitLab requires of a signing token. GitHub takes any text.
-    const secret = `whsec_${randomBytes(32).toString("base64")}`;
+    const secret = newWebhookSecret();
     await tx.source.update({
       where: { id: source.id },
       data: { webhookSecret: seal(secret, purposeOf(source.id)) },

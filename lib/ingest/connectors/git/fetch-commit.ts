@@ -54,7 +54,7 @@ function fetchAll(context: GitContext, remote: string): Promise<void> {
   return fetchRefs(context, remote, refspecs, ["--prune"]);
 }
 
-async function fetchRefs(
+export async function fetchRefs(
   context: GitContext,
   remote: string,
   refspecs: string[],

@@ -28,11 +28,12 @@ export async function listRemoteRefs(
   { url, variables, secrets }: Connection,
   ref: string | null,
   signal: AbortSignal | undefined,
+  moreRefs: string[] = [],
 ): Promise<RemoteRefs> {
   // Asked outside the cache, so that a remote that is down and a cache that is damaged are told apart.
   const context = { gitDir: devNull, variables, secrets, signal };
   const patterns = ["HEAD", "refs/heads/*", "refs/tags/*", ...(ref?.startsWith("refs/") ? [ref] : [])];
-  const output = await runGit(context, ["ls-remote", ...remoteArguments(url), ...patterns]);
+  const output = await runGit(context, ["ls-remote", ...remoteArguments(url), ...patterns, ...moreRefs]);
   const refs: RemoteRefs = new Map();
   for (const [, id, name] of output.toString().matchAll(/^([\da-f]{40,64})\t(.+?)(?:\^\{\})?$/gm)) {
     if (id && name && isLegalRef(name)) refs.set(name, id);

@@ -3,6 +3,7 @@ import ignore, { type Ignore } from "ignore";
 import { teamSlug } from "./team-slug";
 
 interface Rule {
+  pattern: string;
   matches(path: string): boolean;
   teams: string[];
   /** GitLab's `!pattern`, which no later rule of its section overrides. */
@@ -22,16 +23,23 @@ export function teamsOfCodeowners(text: string, paths: string[]): string[] {
   const step = Math.ceil((sections.flat().length * paths.length) / maxComparisons);
   const counts = new Map<string, number>();
   for (const path of paths.filter((_, index) => index % step === 0)) {
-    for (const team of new Set(sections.flatMap((rules) => teamsOfPath(rules, path)))) {
+    for (const team of new Set(sections.flatMap((rules) => ruleOfPath(rules, path)?.teams ?? []))) {
       counts.set(team, (counts.get(team) ?? 0) + 1);
     }
   }
   return [...counts].sort(([, a], [, b]) => b - a).map(([team]) => team);
 }
 
-function teamsOfPath(rules: Rule[], path: string): string[] {
-  if (rules.some((rule) => rule.excludes && rule.matches(path))) return [];
-  return rules.findLast((rule) => rule.matches(path))?.teams ?? [];
+/** A function from a path to the rule that decides its owners in each section, where that names a team. */
+export function compileCodeowners(text: string): (path: string) => Pick<Rule, "pattern" | "teams">[] {
+  const sections = parseSections(text);
+  return (path) =>
+    sections.flatMap((rules) => ruleOfPath(rules, path) ?? []).filter(({ teams }) => teams.length > 0);
+}
+
+function ruleOfPath(rules: Rule[], path: string): Rule | undefined {
+  if (rules.some((rule) => rule.excludes && rule.matches(path))) return undefined;
+  return rules.findLast((rule) => rule.matches(path));
 }
 
 /** Each section names owners of its own. GitHub's files are one section. */
@@ -49,6 +57,7 @@ function parseSections(text: string): Rule[][] {
     const rules = sections.get(section.name) ?? [];
     sections.set(section.name, rules);
     rules.push({
+      pattern,
       matches: matcherOf(pattern.replace(/^!/, "").normalize("NFC")),
       teams: teamsAmong(owners.length > 0 ? owners : section.owners),
       excludes: pattern.startsWith("!"),

@@ -19,10 +19,10 @@ interface OwnerFile {
   teamsOf(text: string): string[] | Promise<string[]>;
 }
 
-const codeownersPlaces = [".github/CODEOWNERS", "CODEOWNERS", "docs/CODEOWNERS", ".gitlab/CODEOWNERS"];
+export const codeownersPlaces = [".github/CODEOWNERS", "CODEOWNERS", "docs/CODEOWNERS", ".gitlab/CODEOWNERS"];
 const catalogPlaces = ["catalog-info.yaml", "catalog-info.yml"];
 /** GitHub's own limit. */
-const maxCodeownersBytes = 3 * 1024 * 1024;
+export const maxCodeownersBytes = 3 * 1024 * 1024;
 const maxCatalogBytes = 256 * 1024;
 
 /** Best first: what the subfolder says of itself, then what the location's root says. */

@@ -1,0 +1,104 @@
+import { type Comparison, compareMeans, compareRates, fromLogs, type Stratum } from "../statistics/compare";
+import { type Estimate, meanOf, medianOf, type Moments, wilson } from "../statistics/intervals";
+import { sizeBands } from "../vocabulary";
+import type { Measure } from "./measures";
+import type { Cell, Step } from "./read-cells";
+import type { Subset } from "./subsets";
+
+export interface Figure {
+  /** How many changes it is taken over, and for a rate how many of them it counts. */
+  count: number;
+  hits: number | null;
+  estimate: Estimate | null;
+}
+
+export interface Sides<Value> {
+  ai: Value;
+  none: Value;
+}
+
+export interface MeasureFigures extends Sides<Figure> {
+  /** AI-assisted against no mark, size for size: a ratio, or for a mean a difference. Null if too few. */
+  adjusted: Comparison | null;
+  /** The same with size ignored, to show what the adjustment did. */
+  unadjusted: Comparison | null;
+  counts: Partial<Record<Subset, Sides<number>>>;
+  bands: (Sides<Figure> & { band: number })[];
+  trend: (Sides<Figure> & Step)[];
+}
+
+export const sumOf = (cells: Cell[], of: (cell: Cell) => number | null): number =>
+  cells.reduce((sum, cell) => sum + (of(cell) ?? 0), 0);
+
+function bySide<Value>(cells: Cell[], of: (cells: Cell[]) => Value): Sides<Value> {
+  const side = (name: Cell["class"]): Value => of(cells.filter((cell) => cell.class === name));
+  return { ai: side("ai"), none: side("none") };
+}
+
+function secondsOf(cells: Cell[]): Float64Array {
+  const all = new Float64Array(sumOf(cells, ({ mergeSeconds }) => mergeSeconds.length));
+  cells.reduce(
+    (offset, { mergeSeconds }) => (all.set(mergeSeconds, offset), offset + mergeSeconds.length),
+    0,
+  );
+  return all;
+}
+
+const coverageMoments = (cells: Cell[]): Moments => ({
+  count: sumOf(cells, (cell) => cell.covered),
+  sum: sumOf(cells, (cell) => cell.coverageSum),
+  squares: sumOf(cells, (cell) => cell.coverageSquares),
+});
+
+/** Times are skewed, so they are compared by their logarithms. Under a minute counts as one. */
+function logMoments(cells: Cell[]): Moments {
+  const moments = { count: 0, sum: 0, squares: 0 };
+  for (const seconds of secondsOf(cells)) {
+    const log = Math.log(Math.max(60, seconds));
+    moments.count++;
+    moments.sum += log;
+    moments.squares += log * log;
+  }
+  return moments;
+}
+
+function rateOf({ over, hits }: Measure, cells: Cell[]): { hits: number; count: number } {
+  return { hits: sumOf(cells, (cell) => (hits ? cell[hits] : 0)), count: sumOf(cells, (cell) => cell[over]) };
+}
+
+function figureOf(measure: Measure, cells: Cell[]): Figure {
+  const { hits, count } = rateOf(measure, cells);
+  if (measure.kind === "rate") return { count, hits, estimate: wilson(hits, count) };
+  return {
+    count,
+    hits: null,
+    estimate: measure.kind === "mean" ? meanOf(coverageMoments(cells)) : medianOf(secondsOf(cells)),
+  };
+}
+
+function compare(measure: Measure, groups: Cell[][]): Comparison | null {
+  const strata = <Figures>(of: (cells: Cell[]) => Figures): Stratum<Figures>[] =>
+    groups.map((cells) => bySide(cells, of)).map(({ ai, none }) => [ai, none]);
+  if (measure.kind === "rate") return compareRates(strata((cells) => rateOf(measure, cells)));
+  if (measure.kind === "mean") return compareMeans(strata(coverageMoments));
+  const logs = compareMeans(strata(logMoments));
+  return logs && fromLogs(logs);
+}
+
+export function figureMeasure(measure: Measure, cells: Cell[], steps: Step[]): MeasureFigures {
+  const figures = (some: Cell[]): Sides<Figure> => bySide(some, (side) => figureOf(measure, side));
+  const banded = sizeBands.map((_, band) => cells.filter((cell) => cell.band === band));
+  const counted = [...measure.leftOut, ...measure.beside];
+  return {
+    ...figures(cells),
+    adjusted: compare(measure, banded),
+    unadjusted: compare(measure, [cells]),
+    counts: Object.fromEntries(
+      counted.map((subset) => [subset, bySide(cells, (side) => sumOf(side, (cell) => cell[subset]))]),
+    ),
+    bands: banded
+      .map((some, band) => ({ band, ...figures(some) }))
+      .filter(({ ai, none }) => ai.count + none.count > 0),
+    trend: steps.map((step, index) => ({ ...step, ...figures(cells.filter((cell) => cell.step === index)) })),
+  };
+}
