@@ -4,12 +4,9 @@ import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { setTimeout as sleep } from "node:timers/promises";
-import { chromium } from "@playwright/test";
-import { build } from "esbuild";
 import pg from "pg";
-import { findChromium } from "../bin/setup/chromium.js";
-import { button, createFirstAccount, fill, openBrowser, password } from "../e2e/support/console.js";
-import { bin, createInstance, root } from "../e2e/support/instance.js";
+import { bin, createInstance } from "../e2e/support/instance.js";
+import { importSeed, timePages } from "./pages.js";
 
 const [events, keptHome] = [Number(process.argv[2] ?? 5_000_000), process.argv[3]];
 const [DAYS, KEYS, TEAMS, SOURCES, PAGES] = [90, 200, 20, 20, 100];
@@ -55,17 +52,8 @@ async function furnish() {
 }
 
 async function fillTrail() {
-  const outfile = `${root}/node_modules/.cache/audit-seed.mjs`;
-  await build({
-    entryPoints: [`${root}/bench/audit-seed.ts`],
-    outfile,
-    bundle: true,
-    platform: "node",
-    format: "esm",
-    packages: "external",
-  });
   process.env.COLOPHON_HOME = instance.home;
-  const { batchAt, INSERT } = await import(outfile);
+  const { batchAt, INSERT } = await importSeed("audit-seed");
   const cast = {
     workspaceId: (await rows(`SELECT id FROM "Workspace"`))[0].id,
     keys: await rows(`SELECT id, name, "groupIds" FROM "ApiKey" WHERE NOT "isOperator" ORDER BY id`),
@@ -85,24 +73,6 @@ async function fillTrail() {
   while ((await count("UnsealedEvent")) > 0) await sleep(300);
   console.log(`Written and sealed: ${Math.round(events / seconds(startedAt))} events a second`);
   await database.query("VACUUM ANALYZE");
-}
-
-async function signIn() {
-  const browser = await chromium.launch({ executablePath: await findChromium() });
-  const page = await openBrowser(browser, instance, []);
-  if (instance.setupUrl) await createFirstAccount(page, instance);
-  else {
-    await page.goto("/sign-in");
-    await fill(page, { Email: "operator@example.com", Password: password });
-    await button(page, "Sign in").click();
-    await page.waitForURL("**/w/main");
-  }
-  const cookies = await page.context().cookies();
-  await browser.close();
-  // The zone whose days take the most cells.
-  return cookies
-    .map(({ name, value }) => `${name}=${/zone|tz/.test(name) ? "Asia/Kathmandu" : value}`)
-    .join("; ");
 }
 
 async function pagesToTime() {
@@ -165,32 +135,8 @@ async function pagesToTime() {
   };
 }
 
-async function timePages() {
-  const cookie = await signIn();
-  async function load(path) {
-    const startedAt = performance.now();
-    const response = await fetch(`${instance.url}/w/main${path}`, { headers: { cookie }, redirect: "error" });
-    const html = await response.text();
-    // A page that fails after its first bytes still has the status 200.
-    if (!response.ok || !html.includes("<h1") || html.includes("data-dgst"))
-      throw new Error(`${path} did not load.`);
-    return performance.now() - startedAt;
-  }
-  for (const [name, paths] of Object.entries(await pagesToTime())) {
-    for (let warming = 0; warming < 5; warming++) await load(paths[0]);
-    const medians = [];
-    for (const path of paths) {
-      const times = [];
-      for (let run = 0; run < 5; run++) times.push(await load(path));
-      const first = times[0];
-      medians.push(times.sort((a, b) => a - b)[2]);
-      console.error(`${medians.at(-1).toFixed(0).padStart(6)} ms (first ${first.toFixed(0)})  ${path}`);
-    }
-    medians.sort((a, b) => a - b);
-    console.log(
-      `${name}, ${paths.length} addresses: typically ${medians[paths.length >> 1].toFixed(0)} ms, at most ${medians.at(-1).toFixed(0)} ms`,
-    );
-  }
+async function timeConsole() {
+  const load = await timePages(instance, await pagesToTime());
   const recall = await load("/audit/recall?source=source0&path=0.md");
   console.log(`Recall of the document that was served most: ${(recall / 1000).toFixed(0)} s`);
 }
@@ -234,7 +180,7 @@ try {
   if ((await count("Source")) === 0) await furnish().then(fillTrail);
   const [{ size }] = await rows("SELECT pg_database_size(current_database()) AS size");
   console.log(`${await count("EventLink")} events take ${(size / 1e9).toFixed(1)} GB`);
-  await timePages();
+  await timeConsole();
   await timeExport();
 } finally {
   await database.end();

@@ -47,6 +47,8 @@ async function everyPage() {
     "/keys",
     ...["", "/watch"].map((tab) => `/usage${tab}`),
     ...["", "/runs", "/recall", "/moment", "/integrity"].map((tab) => `/audit${tab}`),
+    ...["", "/list", "/rules", "/digest"].map((tab) => `/changes${tab}`),
+    "/repositories",
     "/settings",
     ...["", "/drift", "/reviews", "/sign-in"].map((tab) => `/access${tab}`),
   ];
@@ -74,7 +76,18 @@ async function everyPage() {
     "/recall?source=payments-api&path=refunds.md",
     `/moment?at=${call.at}&key=${key.id}`,
   ].map((path) => `/audit${path}`);
+  const [fixed] = await instance.json(
+    "repo",
+    "changes",
+    "freight",
+    "--only",
+    "reported",
+    "--workspace",
+    "example",
+  );
   const filled = [
+    `/changes/list?change=freight/${fixed.sha}`,
+    "/repositories/freight",
     ...audit,
     ...tops,
     ...source,
@@ -139,6 +152,19 @@ test("every filled page is accessible and fits in the dark, on a phone", async (
   const page = await asOperator(browser, { colorScheme: "dark", viewport: { width: 375, height: 740 } });
   for (const path of await everyPage())
     if (path.startsWith("/w/example")) await expectSound(page, path, "dark");
+});
+
+test("the example company has one team that diverges, and the Overview leads to it", async ({ browser }) => {
+  const page = await asOperator(browser);
+  await page.goto("/w/example");
+  await page.getByRole("link", { name: /AI-assisted changes of the team payments/ }).click();
+  await expect(page.getByRole("region", { name: /diverges$/ })).toContainText([
+    "services/charges/AGENTS.md last changed",
+  ]);
+  await page.goto("/w/example/changes");
+  await expect(page.getByRole("region", { name: /diverges$/ })).toHaveCount(1);
+  await page.getByRole("region", { name: "Defect rate, inferred" }).locator("[data-plot]").click();
+  await expect(page).toHaveURL(/changes\/list\?.*only=defect_eligible/);
 });
 
 test("it works by keyboard alone", async ({ browser }) => {

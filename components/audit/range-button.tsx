@@ -8,6 +8,7 @@ import { Dialog } from "../ui/dialog";
 import { DialogButton } from "../ui/dialog-button";
 import { TextField } from "../ui/fields";
 import { FieldGrid, Form, useForm } from "../ui/form";
+import { failureAt } from "../ui/use-command";
 import { fromLocalInput, toLocalInput } from "./local-time";
 
 interface Range {
@@ -23,9 +24,8 @@ function RangeDialog({ from, to, close }: Range & { close(): void }): ReactNode 
 
   async function show(values: { from: string; to: string }): Promise<ActionResult<unknown>> {
     const range = { from: fromLocalInput(values.from), to: fromLocalInput(values.to) };
-    const message = "It must be after the start.";
     if (range.from && range.to && range.to <= range.from)
-      return { ok: false, error: { code: "invalid_input", message, fields: { to: message } } };
+      return failureAt("to", "It must be after the start.");
     return { ok: true, result: await setQuery({ ...range, period: null, before: null }) };
   }
 

@@ -3,7 +3,7 @@
 import { type ReactNode, useState } from "react";
 import { DataTable } from "../ui/data-table";
 import { formatNumber } from "../ui/format";
-import type { ChartPoint } from "./chart";
+import type { ChartPoint } from "./chart-parts";
 
 /** A chart's figures and links, for the keyboard and for those who want them exact. */
 export function ChartTable({

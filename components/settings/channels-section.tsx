@@ -25,7 +25,7 @@ const statusTones: Record<ChannelStatus, Tone> = {
   failed: "error",
 };
 
-function statusBadge({ status }: ChannelSummary): ReactNode {
+export function statusBadge({ status }: Pick<ChannelSummary, "status">): ReactNode {
   return <Badge tone={statusTones[status]}>{sentenceCase(status)}</Badge>;
 }
 

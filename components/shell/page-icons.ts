@@ -1,5 +1,7 @@
 import {
   ChartColumn,
+  FolderGit2,
+  GitPullRequestArrow,
   House,
   Inbox,
   KeyRound,
@@ -21,5 +23,7 @@ export const pageIcons: Record<PageName, LucideIcon> = {
   Usage: ChartColumn,
   Access: ShieldCheck,
   Audit: ScrollText,
+  "AI changes": GitPullRequestArrow,
+  Repositories: FolderGit2,
   Settings,
 };

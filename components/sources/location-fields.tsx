@@ -4,7 +4,13 @@ import type { ReactNode } from "react";
 import { kindLabels } from "@/lib/sources/location/version-location";
 import { SelectField, TextField } from "../ui/fields";
 import { FieldGrid, type FormState } from "../ui/form";
-import { isPackage, isWebUrl, type LocationValues, type SecretValues } from "./location-values";
+import {
+  type CredentialValues,
+  isPackage,
+  isWebUrl,
+  type LocationValues,
+  type SecretValues,
+} from "./location-values";
 
 type Fields = Pick<FormState<LocationValues & SecretValues>, "field" | "values">;
 
@@ -117,7 +123,13 @@ const credentialLabels: Record<LocationValues["credentials"], string> = {
   headers: "HTTP headers",
 };
 
-export function CredentialFields({ form, hasStored }: { form: Fields; hasStored?: boolean }): ReactNode {
+interface CredentialFieldsProps {
+  form: Pick<FormState<CredentialValues>, "field" | "values">;
+  hasStored?: boolean;
+  gitOnly?: boolean;
+}
+
+export function CredentialFields({ form, hasStored, gitOnly }: CredentialFieldsProps): ReactNode {
   const { credentials } = form.values;
   const options = Object.entries(credentialLabels).flatMap(([value, label]) =>
     value !== "stored" || hasStored ? { value, label } : [],
@@ -144,7 +156,7 @@ export function CredentialFields({ form, hasStored }: { form: Fields; hasStored?
             {...form.field("username")}
             label="User name"
             placeholder="None"
-            hint="If the server wants one. For Confluence Cloud, your email."
+            hint={`If the server wants one.${gitOnly ? "" : " For Confluence Cloud, your email."}`}
           />
         </FieldGrid>
       )}

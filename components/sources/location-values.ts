@@ -9,6 +9,10 @@ export type LocationValues = Record<
   "location" | "kind" | "ref" | "subfolder" | "include" | "exclude" | "registry" | "encoding",
   string
 > & {
+  credentials: CredentialValues["credentials"];
+};
+
+export type CredentialValues = SecretValues & {
   credentials: "stored" | "none" | "token" | "ssh_key" | "headers";
 };
 
@@ -45,26 +49,30 @@ export function selectionInput(values: LocationValues): LocationInput {
   };
 }
 
-/** A field that the form hides for this location is left out, whatever was typed into it before. */
-export function locationInput(values: LocationValues & SecretValues): LocationInput {
-  const { location, username, token, ssh_key, known_hosts, headers } = values;
-  const kind =
-    isWebUrl(location) && !isPackage(location)
-      ? connectorKinds.find((each) => each === values.kind)
-      : undefined;
-  const credentials = {
+export function credentialsInput(values: CredentialValues): LocationInput["credentials"] {
+  const { username, token, ssh_key, known_hosts, headers } = values;
+  return {
     stored: undefined,
     none: null,
     token: { username: username || undefined, token: token || undefined },
     ssh_key: { ssh_key: ssh_key || undefined, known_hosts: known_hosts || undefined },
     headers: { headers: headers ? parseHeaderLines(headers) : undefined },
   }[values.credentials];
+}
+
+/** A field that the form hides for this location is left out, whatever was typed into it before. */
+export function locationInput(values: LocationValues & SecretValues): LocationInput {
+  const { location } = values;
+  const kind =
+    isWebUrl(location) && !isPackage(location)
+      ? connectorKinds.find((each) => each === values.kind)
+      : undefined;
   return {
     ...selectionInput(values),
     location,
     kind,
     ref: ((kind ?? "git") === "git" && values.ref) || null,
     registry: (isPackage(location) && values.registry) || null,
-    credentials,
+    credentials: credentialsInput(values),
   };
 }

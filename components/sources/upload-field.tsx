@@ -3,29 +3,15 @@
 import type { ReactNode } from "react";
 import type { ActionResult } from "@/lib/console/action-result";
 import { workspacePath } from "@/lib/platform/links";
-import { Field } from "../ui/fields";
+import { FileField } from "../ui/file-field";
 import type { Binding } from "../ui/form";
 
-export function UploadField({
-  label,
-  name,
-  error,
-  onChange,
-}: Binding<File | null> & { label: string }): ReactNode {
+export function UploadField(props: Binding<File | null> & { label: string }): ReactNode {
   return (
-    <Field
-      {...{ label, name, error }}
+    <FileField
+      {...props}
       hint="One document of up to 25 MB, or a zip or tar.gz of up to 1 GB, such as a Confluence or Notion export."
-    >
-      {(control) => (
-        <input
-          {...control}
-          type="file"
-          onChange={({ target }) => onChange(target.files?.[0] ?? null)}
-          className="w-full rounded-md border border-dashed border-border p-3 file:mr-3 file:h-8 file:rounded-md file:border file:border-border file:bg-raised file:px-2.5 hover:file:bg-hover"
-        />
-      )}
-    </Field>
+    />
   );
 }
 

@@ -10,21 +10,15 @@ import { DialogButton } from "../ui/dialog-button";
 import { Form, useForm } from "../ui/form";
 import { useCommand } from "../ui/use-command";
 
-function SecretDialog({
-  source,
-  replaces,
-  close,
-}: {
-  source: string;
-  replaces: boolean;
-  close(): void;
-}): ReactNode {
+type Owner = { source: string } | { repository: string };
+
+function SecretDialog({ of, replaces, close }: { of: Owner; replaces: boolean; close(): void }): ReactNode {
   const [run, form] = [useCommand(), useForm({})];
   const [hook, setHook] = useState<{ url: string; secret: string } | null>(null);
   return (
     <Dialog
-      title={`Push webhook of ${source}`}
-      description="Add it to the repository on GitHub or GitLab, for push and tag events."
+      title={"source" in of ? `Push webhook of ${of.source}` : `Webhook of ${of.repository}`}
+      description={`Add it to the repository on GitHub or GitLab, for push and ${"source" in of ? "tag" : "pull request"} events.`}
       sticky
       onClose={close}
     >
@@ -37,7 +31,7 @@ function SecretDialog({
       ) : (
         <Form
           form={form}
-          submit={() => run("createWebhook", { source })}
+          submit={() => ("source" in of ? run("createWebhook", of) : run("createRepositoryWebhook", of))}
           onDone={setHook}
           submitLabel="Make a secret"
           onCancel={close}
@@ -49,20 +43,18 @@ function SecretDialog({
   );
 }
 
-export function WebhookSettings({ source, url }: { source: string; url: string | null }): ReactNode {
+export function WebhookSettings({ of, url }: { of: Owner; url: string | null }): ReactNode {
   return (
     <div className="flex flex-col gap-2">
       {url && <CodeBlock label="Payload URL">{url}</CodeBlock>}
       <div className="flex gap-2">
-        <DialogButton
-          dialog={(close) => <SecretDialog source={source} replaces={url !== null} close={close} />}
-        >
+        <DialogButton dialog={(close) => <SecretDialog of={of} replaces={url !== null} close={close} />}>
           <Webhook /> {url ? "Replace the secret" : "Set up a webhook"}
         </DialogButton>
         {url && (
           <CommandButton
-            command="deleteWebhook"
-            input={{ source }}
+            command={"source" in of ? "deleteWebhook" : "deleteRepositoryWebhook"}
+            input={of}
             variant="ghost"
             done="The webhook is off."
           >

@@ -39,7 +39,10 @@ export function Field({ label, hint, error, name, children }: FieldProps): React
         <p
           id={`${id}-note`}
           role={error ? "alert" : undefined}
-          className={clsx("text-small wrap-anywhere", error ? "text-error" : "text-muted")}
+          className={clsx(
+            "text-small whitespace-pre-line wrap-anywhere",
+            error ? "text-error" : "text-muted",
+          )}
         >
           {note}
         </p>

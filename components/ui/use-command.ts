@@ -27,6 +27,11 @@ export function unreachable(): ActionResult<never> {
   };
 }
 
+/** A fault that the form itself has found in one field. */
+export function failureAt(field: string, message: string): ActionResult<never> {
+  return { ok: false, error: { code: "invalid_input", message, fields: { [field]: message } } };
+}
+
 /** Runs a command in this page's workspace, and refreshes the page once it has. */
 export function useCommand({
   workspace,

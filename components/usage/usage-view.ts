@@ -8,7 +8,7 @@ import { localDay } from "@/lib/platform/time-zones";
 import { dimensionOf } from "@/lib/usage/groupings";
 import type { Measured, UsageRequest, UsageSummary } from "@/lib/usage/summarize-usage";
 import { surfaceLabels } from "../audit/event-labels";
-import type { ChartPoint } from "../charts/chart";
+import type { ChartPoint } from "../charts/chart-parts";
 import { labelSpans } from "../charts/span-labels";
 import { formatNumber } from "../ui/format";
 

@@ -2,7 +2,17 @@ import type { Permission } from "@/lib/access/permissions";
 import { can, type Principal } from "@/lib/access/principal";
 
 export type PageName =
-  "Overview" | "Approvals" | "Sources" | "Search" | "Keys" | "Usage" | "Access" | "Audit" | "Settings";
+  | "Overview"
+  | "Approvals"
+  | "Sources"
+  | "Search"
+  | "Keys"
+  | "Usage"
+  | "Access"
+  | "Audit"
+  | "AI changes"
+  | "Repositories"
+  | "Settings";
 
 export interface NavigationGroup {
   label: string | null;
@@ -36,6 +46,13 @@ const navigation: [label: string | null, pages: [PageName, path: string, Permiss
     [
       ["Access", "/access", "access:review"],
       ["Audit", "/audit", "audit:read"],
+    ],
+  ],
+  [
+    "Quality",
+    [
+      ["AI changes", "/changes", "quality:read"],
+      ["Repositories", "/repositories", "quality:read"],
     ],
   ],
   [null, [["Settings", "/settings", null]]],

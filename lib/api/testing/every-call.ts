@@ -1,7 +1,8 @@
 // Who may make each call, written out apart from the code, and a valid input for it that aims at one workspace.
+import { makeRepository } from "@/lib/ingest/connectors/testing/make-repository";
 import { listEvents } from "@/lib/audit/list-events";
 import { db } from "@/lib/platform/db";
-import { scenario } from "@/lib/runtime/testing/scenario";
+import { runJobs, scenario } from "@/lib/runtime/testing/scenario";
 import { listWatchItems } from "@/lib/usage/watch/watch-list";
 
 const all = "admin curator security manager member";
@@ -9,6 +10,7 @@ const curating = "admin curator";
 const reviewing = "admin security";
 const deciding = "admin curator security";
 const metering = "admin curator security manager";
+const managing = "admin curator manager";
 const operator = "";
 
 /** A workspace that has one of everything, each named or numbered so that a leak shows. */
@@ -55,6 +57,11 @@ export async function furnishedWorkspace() {
   await owner.find("figures");
   const { events } = await listEvents(await owner.principal(), { kind: "tool" });
   const finding = (await listWatchItems(await owner.principal())).find(({ kind }) => kind === "misled");
+  const code = makeRepository({ "payroll.ts": "Figures" });
+  await owner.run("addRepository", { name: repository, team: "platform", location: code.path });
+  await runJobs();
+  const digest = await owner.run("addDigest", { url: "http://127.0.0.1:9/payroll" });
+  Object.assign(ids, { changes: code.git("rev-parse", "HEAD"), digests: digest.id });
   const trail = { feeds: feed.id, runs: events[0].run_id, finding: finding.id };
   // An event's id is a small number, which any answer might hold.
   const every = Object.defineProperty({ ...ids, ...trail }, "events", { value: events[0].id });
@@ -62,6 +69,7 @@ export async function furnishedWorkspace() {
 }
 
 const source = "payroll";
+const repository = "payroll-code";
 const leaked = { source: "payroll-notes", path: "a.md" };
 
 /** By the command's name in the catalog, the tool's name, or the route. `open` marks a call that names nothing. */
@@ -128,6 +136,22 @@ export const everyCall = (ids, slug) => ({
   retryFeed: ["security", { id: ids.feeds }],
   markFinding: [deciding, { id: ids.finding, reason: "Known" }],
   unmarkFinding: [deciding, { id: ids.finding }],
+
+  addRepository: [managing, { name: "fresh", team: "platform", location: "/" }],
+  updateRepository: [managing, { repository, team: "platform" }],
+  syncRepository: [managing, { repository }],
+  deleteRepository: [managing, { repository }],
+  createRepositoryWebhook: [managing, { repository }],
+  deleteRepositoryWebhook: [managing, { repository }],
+  reportDefects: [managing, { repository, defects: [{ id: "INC-1", pull: 1 }] }],
+  withdrawDefect: [managing, { repository, id: "INC-1" }],
+  reportTags: [managing, { repository, tags: [{ pull: 1, tool: "claude" }] }],
+  correctChange: [managing, { repository, sha: ids.changes, class: "ai", reason: "Known" }],
+  uncorrectChange: [managing, { repository, sha: ids.changes }],
+  setQualityRules: [managing, { fix_words: ["mend"] }, "open"],
+  addDigest: [managing, { url: "http://127.0.0.1:9/hook" }, "open"],
+  removeDigest: [managing, { id: ids.digests }],
+  sendDigest: [managing, { id: ids.digests }],
 
   createRecoveryLink: [operator, {}],
   configureProvider: [operator, { passwords: false }],
@@ -203,6 +227,18 @@ export const everyCall = (ids, slug) => ({
   "GET /reviews": [reviewing, {}, "open"],
   "GET /reviews/{id}": [reviewing, { id: ids.reviews }],
   "GET /reviews/{id}/evidence": [reviewing, { id: ids.closedReview }],
+  "GET /repositories": [managing, {}, "open"],
+  "GET /repositories/{repository}": [managing, { repository }],
+  "GET /repositories/{repository}/changes/{sha}": [managing, { repository, sha: ids.changes }],
+  "POST /repositories/{repository}/coverage": [managing, { repository, commit: ids.changes }],
+  "POST /repositories/{repository}/defects/import": [managing, { repository }],
+  "POST /repositories/{repository}/tags/import": [managing, { repository }],
+  "GET /changes": [managing, {}, "open"],
+  "GET /changes/export": [managing, {}, "open"],
+  "GET /quality": [managing, {}, "open"],
+  "GET /quality/export": [managing, {}, "open"],
+  "GET /quality/rules": [managing, {}, "open"],
+  "GET /digests": [managing, {}, "open"],
   "GET /workspaces": [operator, {}],
   "GET /plans": [operator, {}],
 });

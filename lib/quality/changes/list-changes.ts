@@ -16,7 +16,10 @@ import { type ChangeClass, changeClasses, type ReviewState, sizeBands } from "..
 
 export const changeFilterShape = {
   ...scopeShape,
-  class: z.enum(changeClasses).optional(),
+  class: z
+    .enum([...changeClasses, "compared"])
+    .optional()
+    .describe("`compared` is `ai` and `none` together."),
   only: z.enum(subsetNames).optional().describe("The changes behind one of the dashboard's counts."),
   band: z.coerce
     .number()
@@ -63,7 +66,7 @@ function matching(filter: ChangeFilter, scope: Scope): Prisma.Sql {
   const number = Number(/^[#!](\d{1,9})$/.exec(q ?? "")?.[1] ?? -1);
   const conditions = [
     ofTool(scope),
-    wanted && Prisma.sql`v.class = ${wanted}`,
+    wanted === "compared" ? Prisma.sql`v.class <> 'bot'` : wanted && Prisma.sql`v.class = ${wanted}`,
     only && conditionOf(only, scope),
     band !== undefined && Prisma.sql`v.band = ${band}`,
     not_team && Prisma.sql`${not_team} <> ALL(v.teams)`,

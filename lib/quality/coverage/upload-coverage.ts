@@ -3,7 +3,7 @@ import { type Command, defineCommand } from "@/lib/commands/define-command";
 import { storable } from "@/lib/ingest/formats/decode";
 import { slugSchema } from "@/lib/platform/input";
 import { sendsReports } from "../permissions";
-import { lockRepository, repositoryTarget } from "../repositories/find-repository";
+import { findRepository, lockRepository, repositoryTarget } from "../repositories/find-repository";
 import { queueWork } from "../repositories/queue-work";
 import { readCoverage } from "./formats/read-coverage";
 import { packLines } from "./pack-lines";
@@ -44,6 +44,8 @@ export function uploadCoverage(bytes: Uint8Array): Command<typeof coverageInput,
     permission: sendsReports,
     input: coverageInput,
     async run({ tx, workspace }, { repository: slug, commit: sha, name, path }) {
+      // Not locked yet, since a large report takes a while to read.
+      await findRepository(tx, workspace.id, slug);
       const { format, files } = await readCoverage(bytes);
       const lines = packLines(new Map([...files].map(([file, ran]) => [storable(file), ran])));
       const repository = await lockRepository(tx, workspace.id, slug);

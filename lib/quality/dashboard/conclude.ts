@@ -48,8 +48,7 @@ function withoutData(name: MeasureName, { counts }: MeasureFigures): Conclusion 
   if (has("defect_pending")) return none("Fixes are still being traced to the changes that they mend.");
   if (has("defect_unknown"))
     return none("Fixes could not be traced, because git lacks objects. A full clone has them.");
-  if (needs && (has("pull_unknown") || has("uncovered") || has("report_unknown")))
-    return none(`No data. ${needs}`);
+  if (needs && (has("pull_unknown") || has("uncovered") || has("report_unknown"))) return none(needs);
   if (has("direct")) return none("No change of this period came by a pull request.");
   if (has("defect_young") || has("revert_young"))
     return {

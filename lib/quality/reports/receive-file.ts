@@ -8,6 +8,7 @@ import { slugSchema } from "@/lib/platform/input";
 import { plural } from "@/lib/platform/text";
 import { MAX_COVERAGE_MEGABYTES, type StoredCoverage, uploadCoverage } from "../coverage/upload-coverage";
 import { sendsReports } from "../permissions";
+import { findRepository } from "../repositories/find-repository";
 import { readDefects } from "./files/read-defects";
 import { readTags } from "./files/read-tags";
 import { reportDefects, type Reported, reportTags } from "./report-commands";
@@ -65,7 +66,10 @@ function fromFile<Schema extends z.ZodType>(
       name,
       permission: sendsReports,
       input: reportFileInput,
-      run: async (context, { repository }) => run(context, await inputOf(repository, bytes)),
+      async run(context, { repository }) {
+        await findRepository(context.tx, context.workspace.id, repository);
+        return run(context, await inputOf(repository, bytes));
+      },
     };
     return runCommand(command, caller, input);
   };

@@ -1,8 +1,9 @@
 import { resolveGroups } from "@/lib/access/groups";
 import type { CommandContext } from "@/lib/commands/define-command";
+import { fieldError } from "@/lib/ingest/connectors/field-error";
 import { resolveLocation } from "@/lib/ingest/connectors/resolve-location";
 import { Prisma, toJson } from "@/lib/platform/db";
-import { AppError } from "@/lib/platform/errors";
+import { isAppError } from "@/lib/platform/errors";
 import type { Repository } from "@/lib/platform/generated/client";
 import { invalidField } from "@/lib/platform/input";
 import { refuseOverlap, requireAllowed } from "@/lib/sources/location/location-policy";
@@ -25,11 +26,16 @@ async function admitPlace(
   const isSame = location === current?.location;
   const trusted = isUnbound(context) || (isSame && current.trusted);
   const privateHosts = await requireAllowed(tx, workspace.id, { location }, trusted);
-  const found = await resolveLocation({ location, ref, kind: "git" }, { privateHosts });
-  if (found.kind !== "git") {
-    const message = `${found.location} is not the top folder of a git repository.`;
-    throw new AppError("location_invalid", message, { fields: { location: message } });
-  }
+  const found = await resolveLocation({ location, ref, kind: "git" }, { privateHosts }).catch(
+    (error: unknown) => {
+      if (!isAppError(error) || !error.extras.fields?.kind) throw error;
+      throw fieldError(
+        "location_invalid",
+        "location",
+        `${location} is not the top folder of a git repository.`,
+      );
+    },
+  );
   // Titles and paths would tell of a limited source's files.
   if (!trusted && !isSame) await refuseOverlap(tx, workspace.id, { ...found, subfolder: null }, "");
   return { location: found.location, ref: found.ref, trusted };

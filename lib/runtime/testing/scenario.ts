@@ -21,10 +21,16 @@ export async function runJobs({ delayed = false } = {}) {
   const taskList = Object.fromEntries(
     Object.entries(jobs).map(([name, job]) => [name, (payload) => job(payload, signal)]),
   );
-  await runOnce({ connectionString: databaseUrl(), logger: jobLogger, noHandleSignals: true, taskList });
-  const failed = await db()
-    .$queryRaw`SELECT task_identifier, last_error FROM graphile_worker.jobs WHERE last_error IS NOT NULL`;
-  if (failed.length > 0) throw new Error(JSON.stringify(failed));
+  // A run may end while a repository's next job waits for its queue to be released.
+  do {
+    await runOnce({ connectionString: databaseUrl(), logger: jobLogger, noHandleSignals: true, taskList });
+    const failed = await db()
+      .$queryRaw`SELECT task_identifier, last_error FROM graphile_worker.jobs WHERE last_error IS NOT NULL`;
+    if (failed.length > 0) throw new Error(JSON.stringify(failed));
+  } while (
+    await db().$executeRaw`
+    SELECT FROM graphile_worker.jobs WHERE queue_name LIKE 'repository:%' AND run_at <= now()`
+  );
 }
 
 /** Loads its principal afresh for each action, as a request does. */

@@ -145,7 +145,7 @@ export default async function SourceSettingsPage(props: SourcePageProps): Promis
             title="Push webhook"
             description="A signed push from GitHub or GitLab starts a sync at once."
           >
-            <WebhookSettings source={slug} url={source.hasWebhook ? webhookUrl(source.id) : null} />
+            <WebhookSettings of={{ source: slug }} url={source.hasWebhook ? webhookUrl(source.id) : null} />
           </Section>
         )}
         <Section

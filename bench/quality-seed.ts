@@ -1,0 +1,2 @@
+export { inventHistory } from "@/lib/runtime/example/invent-history";
+export { writeHistory } from "@/lib/runtime/example/write-history";
