@@ -44,7 +44,8 @@ function Marks({ story: { found, commits } }: { story: ChangeStory }): ReactNode
   if (found.class === "none")
     return (
       <p className="text-muted">
-        No AI mark in its {plural(commits, "commit")}. Marks are voluntary, so AI may still have helped.
+        No AI mark in its {commits === 1 ? "commit" : plural(commits, "commit")}. Marks are voluntary, so AI
+        may still have helped.
       </p>
     );
   const distinct = new Map(found.evidence.map((each) => [`${each.tool} ${each.text}`, each]));

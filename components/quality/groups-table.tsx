@@ -41,7 +41,7 @@ export function GroupsTable({ view, query }: { view: QualityView; query: Query }
   return (
     <Section
       title="Teams and services"
-      description="Each one's AI-assisted changes against everyone else's, size for size, across all repositories and tools. In order of name, since most gaps are chance."
+      description="Each one's AI-assisted changes against everyone else's, size for size, across all repositories and tools. Those not flagged are in order of name, since most gaps are chance."
     >
       <Tabs
         label="Group by"

@@ -1,6 +1,7 @@
 import { ArrowDown, ArrowUp, type LucideIcon } from "lucide-react";
 import { Fragment, type ReactNode } from "react";
 import { workspacePath, repositoryPath } from "@/lib/platform/links";
+import { plural } from "@/lib/platform/text";
 import type { Conclusion } from "@/lib/quality/dashboard/conclude";
 import { formatInterval, formatPoints, formatRatio, formats } from "@/lib/quality/dashboard/format";
 import { type Measure, type MeasureName, measures } from "@/lib/quality/dashboard/measures";
@@ -89,8 +90,14 @@ function Sides({ view, name }: CardProps): ReactNode {
               <Whisker estimate={figure.estimate} extent={extent} colour={seriesColours[index]} />
             </div>
             <span className="text-right text-small text-muted tabular-nums">
-              {hits && <FigureLink href={href(hits)}>{formatNumber(figure.hits ?? 0)}</FigureLink>} of{" "}
-              <FigureLink href={href(over)}>{formatNumber(figure.count)}</FigureLink>
+              {hits && (
+                <>
+                  <FigureLink href={href(hits)}>{formatNumber(figure.hits ?? 0)}</FigureLink> of{" "}
+                </>
+              )}
+              <FigureLink href={href(over)}>
+                {hits ? formatNumber(figure.count) : plural(figure.count, "change")}
+              </FigureLink>
               {figure.estimate && (
                 <span className="block">{formatInterval(figure.estimate, formats[kind])}</span>
               )}

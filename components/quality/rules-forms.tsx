@@ -8,6 +8,7 @@ import { Disclosure } from "../ui/disclosure";
 import { EditForm } from "../ui/edit-form";
 import { Checkbox, SelectField, TextField } from "../ui/fields";
 import { FieldGrid, useForm } from "../ui/form";
+import { sentenceCase } from "../ui/format";
 import { RuleRows } from "../ui/rule-rows";
 import { TagsField } from "../ui/tags-field";
 import { useCommand } from "../ui/use-command";
@@ -51,7 +52,11 @@ export function MarksForm({ rules: { marks, ignored_marks, bots } }: { rules: Ru
                   <Checkbox
                     key={value}
                     name={value}
-                    label={`${value.replace(/^~/, "GitHub account ")} (${kind})`}
+                    label={
+                      kind === "address"
+                        ? value.replace(/^~/, "GitHub account ")
+                        : `${sentenceCase(kind)} ${value}`
+                    }
                     value={others(value).length === ignored.value.length}
                     onChange={(counts) =>
                       ignored.onChange(counts ? others(value) : [...ignored.value, value])

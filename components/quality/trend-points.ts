@@ -1,3 +1,4 @@
+import { plural } from "@/lib/platform/text";
 import type { Figure } from "@/lib/quality/dashboard/figure-measure";
 import { formatInterval, formats } from "@/lib/quality/dashboard/format";
 import type { Measure } from "@/lib/quality/dashboard/measures";
@@ -8,7 +9,7 @@ import { formatDay, formatNumber } from "../ui/format";
 type Kind = Measure["kind"];
 
 /** Fewer changes than this make a spike out of a single one, so the line has a gap there. */
-export const FEWEST_DRAWN = 5;
+export const FEWEST_DRAWN = 10;
 
 const [MINUTE, HOUR, DAY] = [60, 3600, 86_400];
 const durations = [MINUTE, 5 * MINUTE, 15 * MINUTE, HOUR, 2 * HOUR, 3 * HOUR, 6 * HOUR, 12 * HOUR, DAY * 2];
@@ -20,7 +21,7 @@ export function describeStep({ from, to }: Step): string {
 }
 
 export function describeCount({ hits, count }: Figure): string {
-  return hits === null ? `of ${formatNumber(count)}` : `${formatNumber(hits)} of ${formatNumber(count)}`;
+  return hits === null ? plural(count, "change") : `${formatNumber(hits)} of ${formatNumber(count)}`;
 }
 
 export function describeFigure(kind: Kind, figure: Figure): string {
@@ -62,7 +63,7 @@ export function ticksOf(kind: Kind, points: IntervalPoint[]): number[] {
   const values = points.flatMap((point) => point.values.filter((value) => value !== null));
   const typical = (side: 0 | 1): number => {
     const bounds = points.flatMap(({ ranges }) => ranges.flatMap((range) => range?.[side] ?? []));
-    return bounds.sort((a, b) => a - b)[bounds.length >> 1] ?? 0;
+    return bounds.sort((a, b) => (side ? a - b : b - a))[Math.floor(bounds.length * 0.85)] ?? 0;
   };
   const [least, most] = [Math.min(0, typical(0), ...values), Math.max(0, typical(1), ...values)];
   const wanted = Math.max((most - least) / 4, kind === "median" ? MINUTE : 0.01);

@@ -76,7 +76,7 @@ export function Connections({ repository }: { repository: RepositorySummary }): 
       </Connection>
       <Connection
         title="AI tags"
-        gives="A gateway's word on changes that carry no mark. From a file, or over REST."
+        gives="A gateway's word on unmarked changes. From a file, or over REST."
         status={counted(counts.tags, "tag")}
       >
         <ImportButton repository={name} of="tags" />

@@ -83,7 +83,7 @@ export function Filters(props: FiltersProps): ReactNode {
               "control max-w-48",
               !values[name] && !unset && "text-muted",
               compact && "field-sizing-content shrink-0",
-              compact && !values[name] && "sm:max-w-32!",
+              compact && selects.length > 5 && !values[name] && "sm:max-w-32!",
             )}
           >
             <option value="">{unset ?? `${label}: any`}</option>

@@ -17,10 +17,10 @@ export async function qualityMessage(
   const { principal } = systemCaller(workspace);
   const [team, to] = [subject ?? undefined, addDays(localDay(now, "UTC"), -1)];
   const week = await summarizeQuality(principal, { team, to, days: 7, time_zone: "UTC" });
-  const { period, measures, flags } = await summarizeQuality(principal, { team, to, time_zone: "UTC" });
+  const { period, measures, flags } = await summarizeQuality(principal, { team, time_zone: "UTC" });
   const link = (rest: string, filter: object): string =>
     settings().url + qualityPath(workspace.slug, rest, { team, ...filter });
-  const url = link("", { from: period.from, to });
+  const url = link("", { from: period.from, to: period.to });
   const { ai, none, bot } = week.share.changes;
   const told = measureNames.filter((name) => measures[name].verdict !== "no_data");
   return {
@@ -31,7 +31,7 @@ export async function qualityMessage(
         text: [`The ${kind} ${name} diverges.`, sentence, ...Object.values(causes?.sentences ?? {})].join(
           " ",
         ),
-        url: link("", { from: period.from, to, [kind]: name }),
+        url: link("", { from: period.from, to: period.to, [kind]: name }),
       })),
       {
         text: `This week had ${plural(ai + none + bot, "change")}: ${ai} AI-assisted, ${none} with no AI mark and ${bot} by bots.`,

@@ -1,5 +1,5 @@
 import { plural } from "@/lib/platform/text";
-import { MIN_CHANGES, MIN_EVENTS } from "../statistics/compare";
+import { type Comparison, MIN_CHANGES, MIN_EVENTS } from "../statistics/compare";
 import type { MeasureFigures } from "./figure-measure";
 import { formatInterval, formatPoints, formatRatio } from "./format";
 import { type MeasureName, measures } from "./measures";
@@ -60,15 +60,17 @@ function withoutData(name: MeasureName, { counts }: MeasureFigures): Conclusion 
 
 /** Never "no difference": an interval that holds 1 only fails to show one. */
 export function conclude(name: MeasureName, figures: MeasureFigures): Conclusion {
-  const { ai, none, adjusted } = figures;
+  const { ai, none, adjusted, unadjusted } = figures;
   if (ai.count + none.count === 0) return withoutData(name, figures);
   if (!adjusted) return { verdict: "too_few", sentence: `Too few to tell: ${whyTooFew(name, figures)}.` };
 
   const [even, format] = measures[name].kind === "mean" ? [0, formatPoints] : [1, formatRatio];
   const { topic, says } = wordings[name];
   const range = formatInterval(adjusted, format);
-  if (adjusted.low <= even && even <= adjusted.high) {
-    const sentence = `No clear difference in ${topic}: size for size, AI-assisted changes ${says(range)} those with no mark.`;
+  const isClear = ({ low, high }: Comparison): boolean => even < low || high < even;
+  if (!isClear(adjusted)) {
+    const despite = unadjusted && isClear(unadjusted) ? ", though the raw figures suggest one" : "";
+    const sentence = `No clear difference in ${topic}${despite}: size for size, AI-assisted changes ${says(range)} those with no mark.`;
     return { verdict: "unclear", sentence };
   }
   return {

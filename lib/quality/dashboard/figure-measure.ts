@@ -1,9 +1,13 @@
+import { unique } from "@/lib/platform/collections";
 import { type Comparison, compareMeans, compareRates, fromLogs, type Stratum } from "../statistics/compare";
 import { type Estimate, meanOf, medianOf, type Moments, wilson } from "../statistics/intervals";
 import { sizeBands } from "../vocabulary";
 import type { Measure } from "./measures";
 import type { Cell, Step } from "./read-cells";
 import type { Subset } from "./subsets";
+
+const CHANGES_A_POINT = { rate: 100, mean: 20, median: 20 };
+const FEWEST_POINTS = 5;
 
 export interface Figure {
   /** How many changes it is taken over, and for a rate how many of them it counts. */
@@ -85,6 +89,29 @@ function compare(measure: Measure, groups: Cell[][]): Comparison | null {
   return logs && fromLogs(logs);
 }
 
+/**
+ * The steps of a trend, joined until each has about enough changes to show more than noise. They are joined
+ * backwards from the last that has any, so that the point which gets the most attention is a whole one.
+ */
+export function trendOf(
+  cells: Cell[],
+  steps: Step[],
+  countOf: (cell: Cell) => number,
+  kind: Measure["kind"],
+): { step: Step; within: Cell[] }[] {
+  const filled = cells.filter((cell) => countOf(cell) > 0).map(({ step }) => step);
+  const [first, last] = [Math.min(steps.length - 1, ...filled), Math.max(0, ...filled)];
+  const span = Math.max(1, last - first + 1);
+  const wanted = Math.ceil((CHANGES_A_POINT[kind] * span) / Math.max(1, sumOf(cells, countOf)));
+  const length = Math.max(1, Math.min(wanted, Math.floor(span / FEWEST_POINTS)));
+  const pointOf = (step: number): number => Math.ceil((step - last) / length);
+  return unique(steps.map((_, index) => pointOf(index))).map((point) => {
+    const joined = steps.filter((_, index) => pointOf(index) === point);
+    const step = { from: joined[0]?.from ?? "", to: joined.at(-1)?.to ?? "" };
+    return { step, within: cells.filter((cell) => pointOf(cell.step) === point) };
+  });
+}
+
 export function figureMeasure(measure: Measure, cells: Cell[], steps: Step[]): MeasureFigures {
   const figures = (some: Cell[]): Sides<Figure> => bySide(some, (side) => figureOf(measure, side));
   const banded = sizeBands.map((_, band) => cells.filter((cell) => cell.band === band));
@@ -99,6 +126,8 @@ export function figureMeasure(measure: Measure, cells: Cell[], steps: Step[]): M
     bands: banded
       .map((some, band) => ({ band, ...figures(some) }))
       .filter(({ ai, none }) => ai.count + none.count > 0),
-    trend: steps.map((step, index) => ({ ...step, ...figures(cells.filter((cell) => cell.step === index)) })),
+    trend: trendOf(cells, steps, (cell) => (cell.class === "ai" ? cell[measure.over] : 0), measure.kind).map(
+      ({ step, within }) => ({ ...step, ...figures(within) }),
+    ),
   };
 }

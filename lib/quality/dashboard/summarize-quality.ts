@@ -5,7 +5,7 @@ import { wilson } from "../statistics/intervals";
 import type { ChangeClass } from "../vocabulary";
 import { compareGroups, describeFlag, flaggedAmong, type GroupStanding } from "./compare-groups";
 import { conclude, type Conclusion } from "./conclude";
-import { type Figure, figureMeasure, type MeasureFigures, sumOf } from "./figure-measure";
+import { type Figure, figureMeasure, type MeasureFigures, sumOf, trendOf } from "./figure-measure";
 import { formatPercent } from "./format";
 import { likelyCauses, type LikelyCauses } from "./likely-causes";
 import { type MeasureName, measureNames, measures } from "./measures";
@@ -54,7 +54,9 @@ function shareOf({ tool }: Scope, cells: Cell[], steps: Step[]): Share {
       ? `Of ${plural(share.count, "change")} not made by bots, ${formatPercent(share.estimate.value)} carry ${mark}; marks are voluntary, so the true share may be higher.`
       : "There is no change in this period, other than any by bots.",
     changes: { ai: of("ai"), none: of("none"), bot: of("bot") },
-    trend: steps.map((step, index) => ({ ...step, ...shareIn(cells.filter((cell) => cell.step === index)) })),
+    trend: trendOf(cells, steps, (cell) => (cell.class === "bot" ? 0 : cell.changes), "rate").map(
+      ({ step, within }) => ({ ...step, ...shareIn(within) }),
+    ),
   };
 }
 
