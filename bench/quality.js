@@ -6,7 +6,7 @@ import { createInstance } from "../e2e/support/instance.js";
 import { importSeed, timePages } from "./pages.js";
 
 const [repositories, keptHome] = [Number(process.argv[2] ?? 20), process.argv[3]];
-const [FEATURES, DAYS] = [9000, 180];
+const [FEATURES, DAYS] = [9200, 180];
 
 const env = { COLOPHON_LOG_LEVEL: "warn", ...(keptHome && { COLOPHON_HOME: keptHome }) };
 const instance = await (await createInstance({ env })).start();

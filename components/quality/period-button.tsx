@@ -4,7 +4,7 @@ import { CalendarRange } from "lucide-react";
 import { parseAsString, useQueryStates } from "nuqs";
 import type { ReactNode } from "react";
 import type { ActionResult } from "@/lib/console/action-result";
-import type { Step } from "@/lib/quality/dashboard/read-cells";
+import type { Step } from "@/lib/quality/dashboard/cells";
 import { Dialog } from "../ui/dialog";
 import { DialogButton } from "../ui/dialog-button";
 import { TextField } from "../ui/fields";

@@ -2,7 +2,7 @@ import { plural } from "@/lib/platform/text";
 import type { Figure } from "@/lib/quality/dashboard/figure-measure";
 import { formatInterval, formats } from "@/lib/quality/dashboard/format";
 import type { Measure } from "@/lib/quality/dashboard/measures";
-import type { Step } from "@/lib/quality/dashboard/read-cells";
+import type { Step } from "@/lib/quality/dashboard/cells";
 import type { IntervalPoint } from "../charts/interval-chart";
 import { formatDay, formatNumber } from "../ui/format";
 

@@ -2,14 +2,11 @@ import { can } from "@/lib/access/principal";
 import type { Finder, Finding } from "@/lib/audit/finding";
 import { db } from "@/lib/platform/db";
 import { qualityPath, repositoryPath } from "@/lib/platform/links";
-import { compareGroups, describeFlag, flaggedAmong } from "./dashboard/compare-groups";
-import { resolveScope } from "./dashboard/scope";
+import { describeFlag, flaggedAmong, standingsOf } from "./dashboard/compare-groups";
 
 export const findDivergingGroups: Finder = async (principal) => {
   if (!can(principal, "quality:read")) return [];
-  const scope = await resolveScope(principal.workspace.id, { time_zone: "UTC" });
-  if (scope.repositories.length === 0) return [];
-  return flaggedAmong((await compareGroups(scope)).groups).map((group) => ({
+  return flaggedAmong((await standingsOf(principal.workspace.id)).groups).map((group) => ({
     id: `diverging:${group.kind}:${group.name}`,
     severity: "warning",
     title: `AI-assisted changes of the ${group.kind} ${group.name} need fixing more often`,

@@ -2,16 +2,9 @@ import { z } from "zod";
 import { type Principal, requirePermission } from "@/lib/access/principal";
 import { db, likeEscaped, Prisma } from "@/lib/platform/db";
 import { type Page, PAGE_SIZE } from "@/lib/platform/paging";
-import {
-  conditionOf,
-  coverageDeltaOf,
-  ofTool,
-  resolveScope,
-  type Scope,
-  scopeShape,
-  verdictsOf,
-} from "../dashboard/scope";
+import { resolveScope, type Scope, scopeShape } from "../dashboard/scope";
 import { subsetNames } from "../dashboard/subsets";
+import { conditionOf, coverageDeltaOf, verdictsIn } from "../dashboard/traits";
 import { type ChangeClass, changeClasses, type ReviewState, sizeBands } from "../vocabulary";
 
 export const changeFilterShape = {
@@ -61,11 +54,14 @@ export interface ChangeRow {
 }
 
 function matching(filter: ChangeFilter, scope: Scope): Prisma.Sql {
-  const { class: wanted, only, band, not_team, not_service, q } = filter;
+  const { class: wanted, team, service, tool, repository, only, band, not_team, not_service, q } = filter;
   const text = likeEscaped(q ?? "");
   const number = Number(/^[#!](\d{1,9})$/.exec(q ?? "")?.[1] ?? -1);
   const conditions = [
-    ofTool(scope),
+    team && Prisma.sql`${team} = ANY(v.teams)`,
+    service && Prisma.sql`${service} = ANY(v.services)`,
+    // With a tool, the other tools' changes are on neither side.
+    tool && Prisma.sql`(v.class <> 'ai' OR ${tool} = ANY(v.tools))`,
     wanted === "compared" ? Prisma.sql`v.class <> 'bot'` : wanted && Prisma.sql`v.class = ${wanted}`,
     only && conditionOf(only, scope),
     band !== undefined && Prisma.sql`v.band = ${band}`,
@@ -75,7 +71,8 @@ function matching(filter: ChangeFilter, scope: Scope): Prisma.Sql {
       Prisma.sql`v."changeId" IN (SELECT id FROM "Change" WHERE title ILIKE ${`%${text}%`}
         OR sha LIKE ${`${text.toLowerCase()}%`} OR coalesce("pullNumber", number) = ${number})`,
   ];
-  return Prisma.sql`${verdictsOf(scope)} WHERE ${Prisma.join(conditions.filter(Boolean), " AND ")}`;
+  const repositories = scope.repositories.filter(({ slug }) => !repository || slug === repository);
+  return Prisma.join([verdictsIn(scope, repositories), ...conditions.filter(Boolean)], " AND ");
 }
 
 /** The rows of some changes, in the order of their ids. */

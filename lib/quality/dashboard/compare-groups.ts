@@ -1,12 +1,14 @@
-import { db } from "@/lib/platform/db";
+import { unique } from "@/lib/platform/collections";
 import { plural } from "@/lib/platform/text";
 import type { Comparison, Rate } from "../statistics/compare";
-import { findDivergence } from "../statistics/divergence";
+import { findDivergence, type Standing } from "../statistics/divergence";
 import { wilson } from "../statistics/intervals";
 import { sizeBands } from "../vocabulary";
 import type { Figure } from "./figure-measure";
 import { formatInterval, formatPercent, formatRatio } from "./format";
-import { countsOf, type Scope, verdictsOf, widest } from "./scope";
+import { type Kin, readKins } from "./read-kins";
+import { resolveScope, type Scope } from "./scope";
+import { testOf } from "./traits";
 
 export type GroupKind = "team" | "service";
 
@@ -20,40 +22,75 @@ export interface GroupStanding {
   rest: Figure;
   ratio: Comparison | null;
   diverges: boolean;
+  /** Its AI-assisted changes that touch tests, and everyone else's. */
+  tests: { own: Rate; rest: Rate };
+  /** The one with most of its AI-assisted changes. */
+  repository: string | null;
 }
 
-interface Row {
-  repository: string;
-  teams: string[];
-  services: string[];
-  isAi: boolean;
-  band: number;
-  changes: number;
-  defect_eligible: number;
-  defective: number;
+export interface Standings {
+  /** Those that the scope concerns. */
+  groups: GroupStanding[];
+  /** All that the period has. */
+  names: Record<GroupKind | "tool", string[]>;
 }
 
-interface Tally {
+/** AI-assisted changes: their defects by size band, and those that touch tests. */
+interface Rates {
+  bands: Rate[];
+  tests: Rate;
+}
+
+interface Tally extends Rates {
   kind: GroupKind;
   name: string;
   changes: number;
-  ai: number;
-  bands: Rate[];
+  aiByRepository: Map<string, number>;
   inScope: boolean;
 }
 
-const emptyTally = (kind: GroupKind, name: string): Tally => ({
-  ...{ kind, name, changes: 0, ai: 0, inScope: false },
+const noRates = (): Rates => ({
+  tests: { hits: 0, count: 0 },
   bands: sizeBands.map(() => ({ hits: 0, count: 0 })),
 });
 
-function add(tally: Tally, row: Row): void {
-  tally.changes += row.changes;
-  const band = tally.bands[row.band];
-  if (!row.isAi || !band) return;
-  tally.ai += row.changes;
-  band.hits += row.defective;
-  band.count += row.defect_eligible;
+const emptyTally = (kind: GroupKind, name: string): Tally => ({
+  ...{ kind, name, changes: 0, inScope: false },
+  aiByRepository: new Map(),
+  ...noRates(),
+});
+
+const [eligible, defective, tested, untested] = [
+  testOf("defect_eligible"),
+  testOf("defective"),
+  testOf("tested"),
+  testOf("untested"),
+];
+
+function countKin(kin: Kin): Rates & { changes: number } {
+  const counted = { changes: 0, ...noRates() };
+  kin.forEach((_at, band, bits) => {
+    counted.changes++;
+    const defects = counted.bands[band];
+    if (kin.class !== "ai" || !defects) return;
+    const is = ({ mask, wanted }: typeof eligible): number => Number((bits & mask) === wanted);
+    defects.hits += is(defective);
+    defects.count += is(eligible);
+    counted.tests.hits += is(tested);
+    counted.tests.count += is(tested) + is(untested);
+  });
+  return counted;
+}
+
+function add(tally: Tally, { repository, class: name }: Kin, counted: ReturnType<typeof countKin>): void {
+  tally.changes += counted.changes;
+  if (name !== "ai") return;
+  tally.aiByRepository.set(repository, (tally.aiByRepository.get(repository) ?? 0) + counted.changes);
+  const more = [counted.tests, ...counted.bands];
+  for (const [index, rate] of [tally.tests, ...tally.bands].entries()) {
+    rate.hits += more[index]?.hits ?? 0;
+    rate.count += more[index]?.count ?? 0;
+  }
 }
 
 function sumOf({ bands }: Tally): Rate {
@@ -62,40 +99,46 @@ function sumOf({ bands }: Tally): Rate {
 
 const figureOf = ({ hits, count }: Rate): Figure => ({ hits, count, estimate: wilson(hits, count) });
 
+function figuresOf(tally: Tally, everyone: Tally): Omit<GroupStanding, keyof Standing> {
+  const { kind, name, changes, aiByRepository, tests } = tally;
+  const less = (all: Rate, own: Rate): Rate => ({ hits: all.hits - own.hits, count: all.count - own.count });
+  const repositories = [...aiByRepository].sort(([, a], [, b]) => b - a);
+  return {
+    ...{ kind, name, changes, ai_changes: repositories.reduce((sum, [, count]) => sum + count, 0) },
+    defects: figureOf(sumOf(tally)),
+    rest: figureOf(less(sumOf(everyone), sumOf(tally))),
+    tests: { own: tests, rest: less(everyone.tests, tests) },
+    repository: repositories[0]?.[0] ?? null,
+  };
+}
+
 /** A team's page shows itself and the services that it alone changed, not each team that it shared a change with. */
-function concerns({ team, service, repository }: Scope, { kind, name }: Tally, row: Row): boolean {
+function concerns({ team, service, repository }: Scope, { kind, name }: Tally, kin: Kin): boolean {
   const fits = (wanted: string | undefined, own: GroupKind, names: string[]): boolean =>
     !wanted || (kind === own ? name === wanted : names.length === 1 && names[0] === wanted);
   return (
-    (!repository || repository === row.repository) &&
-    fits(team, "team", row.teams) &&
-    fits(service, "service", row.services)
+    (!repository || repository === kin.repository) &&
+    fits(team, "team", kin.teams) &&
+    fits(service, "service", kin.services)
   );
 }
 
 /**
  * Every team and service of the organisation is tested in one family, whatever the scope, so that narrowing a
- * page can neither raise a flag nor clear one. `names` has them all, and `groups` those that the scope concerns.
+ * page can neither raise a flag nor clear one.
  */
-export async function compareGroups(
-  scope: Scope,
-): Promise<{ groups: GroupStanding[]; names: Record<GroupKind, string[]> }> {
-  const [found] = await db().$queryRaw<{ rows: Row[] | null }[]>`
-    SELECT json_agg(counted) AS rows FROM (
-      SELECT r.slug AS repository, v.teams, v.services, v.class = 'ai' AS "isAi", v.band, count(*)::int AS changes,
-        ${countsOf(["defect_eligible", "defective"], scope)}
-      FROM ${verdictsOf(widest(scope))} WHERE v.class <> 'bot' GROUP BY 1, 2, 3, 4, 5) AS counted`;
-
+export function compareGroups(kins: Kin[], scope: Scope): Standings {
   const everyone = emptyTally("team", "");
   const byName = { team: new Map<string, Tally>(), service: new Map<string, Tally>() };
-  for (const row of found?.rows ?? []) {
-    add(everyone, row);
+  for (const kin of kins.filter((each) => each.class !== "bot")) {
+    const counted = countKin(kin);
+    add(everyone, kin, counted);
     for (const kind of ["team", "service"] as const)
-      for (const name of kind === "team" ? row.teams : row.services) {
+      for (const name of kind === "team" ? kin.teams : kin.services) {
         const tally = byName[kind].get(name) ?? emptyTally(kind, name);
         byName[kind].set(name, tally);
-        add(tally, row);
-        tally.inScope ||= concerns(scope, tally, row);
+        add(tally, kin, counted);
+        tally.inScope ||= concerns(scope, tally, kin);
       }
   }
 
@@ -104,20 +147,19 @@ export async function compareGroups(
     tallies.map(({ bands }) => bands),
     everyone.bands,
   );
-  const all = sumOf(everyone);
   const groups = tallies.flatMap((tally, index) => {
-    const { kind, name, changes, ai, inScope } = tally;
-    const [own, standing] = [sumOf(tally), standings[index]];
-    const rest = figureOf({ hits: all.hits - own.hits, count: all.count - own.count });
-    return inScope && standing
-      ? { kind, name, changes, ai_changes: ai, defects: figureOf(own), rest, ...standing }
-      : [];
+    const standing = standings[index];
+    return tally.inScope && standing ? { ...figuresOf(tally, everyone), ...standing } : [];
   });
   // By name, not by rate: most gaps between teams are chance, and an order would read as a league table.
   groups.sort((a, b) => Number(b.diverges) - Number(a.diverges) || a.name.localeCompare(b.name, "en"));
   return {
     groups,
-    names: { team: [...byName.team.keys()].sort(), service: [...byName.service.keys()].sort() },
+    names: {
+      team: [...byName.team.keys()].sort(),
+      service: [...byName.service.keys()].sort(),
+      tool: unique(kins.flatMap(({ tools }) => tools)).sort(),
+    },
   };
 }
 
@@ -137,4 +179,10 @@ export function describeFlag({ defects, rest, ratio }: GroupStanding): string {
     ratio &&
     `${formatRatio(ratio.value)} times as often (95% interval ${formatInterval(ratio, formatRatio)})`;
   return `${own} of its ${plural(defects.count, "AI-assisted change")} needed a fix, against ${others} of everyone else's: size for size, ${adjusted}.`;
+}
+
+/** Over the default period, for the whole organisation. */
+export async function standingsOf(workspaceId: string): Promise<Standings> {
+  const scope = await resolveScope(workspaceId, { time_zone: "UTC" });
+  return compareGroups(scope.repositories.length > 0 ? await readKins(scope) : [], scope);
 }

@@ -5,7 +5,7 @@ import { downloadResponse } from "@/lib/platform/download";
 import type { Estimate } from "../statistics/intervals";
 import type { Figure } from "./figure-measure";
 import { measureNames } from "./measures";
-import type { Step } from "./read-cells";
+import type { Step } from "./cells";
 import type { ScopeInput } from "./scope";
 import { summarizeQuality } from "./summarize-quality";
 

@@ -3,7 +3,7 @@ import { type Comparison, compareMeans, compareRates, fromLogs, type Stratum } f
 import { type Estimate, meanOf, medianOf, type Moments, wilson } from "../statistics/intervals";
 import { sizeBands } from "../vocabulary";
 import type { Measure } from "./measures";
-import type { Cell, Step } from "./read-cells";
+import type { Cell, Step } from "./cells";
 import type { Subset } from "./subsets";
 
 const CHANGES_A_POINT = { rate: 100, mean: 20, median: 20 };
@@ -31,16 +31,16 @@ export interface MeasureFigures extends Sides<Figure> {
   trend: (Sides<Figure> & Step)[];
 }
 
-export const sumOf = (cells: Cell[], of: (cell: Cell) => number | null): number =>
-  cells.reduce((sum, cell) => sum + (of(cell) ?? 0), 0);
+export const sumOf = (cells: Cell[], of: (cell: Cell) => number): number =>
+  cells.reduce((sum, cell) => sum + of(cell), 0);
 
 function bySide<Value>(cells: Cell[], of: (cells: Cell[]) => Value): Sides<Value> {
   const side = (name: Cell["class"]): Value => of(cells.filter((cell) => cell.class === name));
   return { ai: side("ai"), none: side("none") };
 }
 
-function secondsOf(cells: Cell[]): Float64Array {
-  const all = new Float64Array(sumOf(cells, ({ mergeSeconds }) => mergeSeconds.length));
+function secondsOf(cells: Cell[]): Int32Array {
+  const all = new Int32Array(sumOf(cells, ({ mergeSeconds }) => mergeSeconds.length));
   cells.reduce(
     (offset, { mergeSeconds }) => (all.set(mergeSeconds, offset), offset + mergeSeconds.length),
     0,
@@ -50,21 +50,15 @@ function secondsOf(cells: Cell[]): Float64Array {
 
 const coverageMoments = (cells: Cell[]): Moments => ({
   count: sumOf(cells, (cell) => cell.covered),
-  sum: sumOf(cells, (cell) => cell.coverageSum),
-  squares: sumOf(cells, (cell) => cell.coverageSquares),
+  sum: sumOf(cells, (cell) => cell.coverage.sum),
+  squares: sumOf(cells, (cell) => cell.coverage.squares),
 });
 
-/** Times are skewed, so they are compared by their logarithms. Under a minute counts as one. */
-function logMoments(cells: Cell[]): Moments {
-  const moments = { count: 0, sum: 0, squares: 0 };
-  for (const seconds of secondsOf(cells)) {
-    const log = Math.log(Math.max(60, seconds));
-    moments.count++;
-    moments.sum += log;
-    moments.squares += log * log;
-  }
-  return moments;
-}
+const logMoments = (cells: Cell[]): Moments => ({
+  count: sumOf(cells, (cell) => cell.mergeSeconds.length),
+  sum: sumOf(cells, (cell) => cell.mergeLogs.sum),
+  squares: sumOf(cells, (cell) => cell.mergeLogs.squares),
+});
 
 function rateOf({ over, hits }: Measure, cells: Cell[]): { hits: number; count: number } {
   return { hits: sumOf(cells, (cell) => (hits ? cell[hits] : 0)), count: sumOf(cells, (cell) => cell[over]) };

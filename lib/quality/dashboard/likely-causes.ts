@@ -4,11 +4,11 @@ import { plural } from "@/lib/platform/text";
 import { DAY_MS } from "@/lib/platform/time-zones";
 import type { Guide } from "../history/read-head";
 import { judgeOf } from "../judge/judge-batch";
-import { loadRepository } from "../repositories/find-repository";
+import { findRepository } from "../repositories/find-repository";
 import type { Rate } from "../statistics/compare";
 import type { GroupStanding } from "./compare-groups";
 import { formatPercent } from "./format";
-import { type Scope, verdictsOf, widest } from "./scope";
+import type { Scope } from "./scope";
 
 /** How many of a group's latest changes say where it works. */
 const SAMPLE = 200;
@@ -23,12 +23,10 @@ export interface LikelyCauses {
     changes_since: number;
     lines_since: number;
   } | null;
-  /** Its AI-assisted changes that touch tests, and everyone else's. */
-  tests: { own: Rate; rest: Rate };
   sentences: { guide: string; tests: string };
 }
 
-type Group = Pick<GroupStanding, "kind" | "name">;
+type Group = Pick<GroupStanding, "kind" | "name" | "repository" | "tests">;
 
 const isIn = ({ kind, name }: Group): Prisma.Sql =>
   kind === "team" ? Prisma.sql`${name} = ANY(v.teams)` : Prisma.sql`${name} = ANY(v.services)`;
@@ -43,17 +41,17 @@ function nearestGuide(guides: Guide[], path: string): Guide | undefined {
 }
 
 async function guideOf(scope: Scope, group: Group): Promise<LikelyCauses["guide"]> {
-  const [sample] = await db().$queryRaw<{ id: string; paths: string[] }[]>`
-    SELECT c."repositoryId" AS id, array_agg(DISTINCT path) AS paths FROM (
-      SELECT v."changeId" FROM ${verdictsOf(widest(scope))} WHERE v.class = 'ai' AND ${isIn(group)}
-      ORDER BY v.at DESC LIMIT ${SAMPLE}) AS latest
-    JOIN "Change" c ON c.id = latest."changeId", unnest(c.paths[:20]) AS path
-    GROUP BY 1 ORDER BY count(DISTINCT c.id) DESC LIMIT 1`;
-  const repository = sample && (await loadRepository(db(), sample.id));
-  if (!repository) return null;
+  if (!group.repository) return null;
+  const repository = await findRepository(db(), scope.workspaceId, group.repository);
+  const sample = await db().$queryRaw<{ path: string }[]>`
+    SELECT DISTINCT path FROM (
+      SELECT "changeId" FROM "Verdict" v
+      WHERE "repositoryId" = ${repository.id} AND at < ${scope.span.to} AND class = 'ai' AND ${isIn(group)}
+      ORDER BY at DESC LIMIT ${SAMPLE}) AS latest
+    JOIN "Change" c ON c.id = latest."changeId", unnest(c.paths[:20]) AS path`;
   const { ownersOf } = judgeOf(repository, scope.rules);
   const votes = new Map<Guide | undefined, number>();
-  for (const path of sample.paths) {
+  for (const { path } of sample) {
     const { service, teams } = ownersOf(path);
     if (!(group.kind === "team" ? teams : [service]).includes(group.name)) continue;
     const guide = nearestGuide(repository.guides as unknown as Guide[], path);
@@ -76,17 +74,6 @@ async function guideOf(scope: Scope, group: Group): Promise<LikelyCauses["guide"
   };
 }
 
-async function testsOf(scope: Scope, group: Group): Promise<LikelyCauses["tests"]> {
-  const rows = await db().$queryRaw<(Rate & { own: boolean })[]>`
-    SELECT ${isIn(group)} AS own, count(*) FILTER (WHERE v."touchesTests")::int AS hits, count(v."touchesTests")::int AS count
-    FROM ${verdictsOf(widest(scope))} WHERE v.class = 'ai' GROUP BY 1`;
-  const side = (own: boolean): Rate => {
-    const { hits = 0, count = 0 } = rows.find((row) => row.own === own) ?? {};
-    return { hits, count };
-  };
-  return { own: side(true), rest: side(false) };
-}
-
 function describeGuide(guide: LikelyCauses["guide"]): string {
   if (!guide) return "No AGENTS.md or CLAUDE.md covers most of the code that it changes.";
   if (!guide.changed_at) return `It has ${guide.path}, whose age the history cannot tell.`;
@@ -95,9 +82,9 @@ function describeGuide(guide: LikelyCauses["guide"]): string {
 }
 
 export async function likelyCauses(scope: Scope, group: Group): Promise<LikelyCauses> {
-  const [guide, tests] = await Promise.all([guideOf(scope, group), testsOf(scope, group)]);
+  const [guide, tests] = [await guideOf(scope, group), group.tests];
   const shareOf = ({ hits, count }: Rate): string =>
     count > 0 ? formatPercent(hits / count) : "an unknown share";
   const tested = `Tests are touched by ${shareOf(tests.own)} of its AI-assisted changes, and by ${shareOf(tests.rest)} of everyone else's.`;
-  return { guide, tests, sentences: { guide: describeGuide(guide), tests: tested } };
+  return { guide, sentences: { guide: describeGuide(guide), tests: tested } };
 }

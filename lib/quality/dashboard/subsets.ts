@@ -21,6 +21,7 @@ export const subsetTitles = {
   direct: "Pushed without a pull request",
   pull_unknown: "Pull request not known",
   tested: "Touching tests",
+  untested: "Touching no tests",
 } as const;
 
 export type Subset = keyof typeof subsetTitles;

@@ -81,7 +81,7 @@ describe("over a monorepo with one team adrift", () => {
     expect(flags).toMatchObject([
       { name: "payments", causes: { guide: { path: "services/charges/AGENTS.md" } } },
     ]);
-    const { guide, tests, sentences } = flags[0].causes;
+    const [{ guide, sentences }, { tests }] = [flags[0].causes, flags[0]];
     expect(sentences.guide).toMatch(/last changed 200 days ago/);
     expect(guide.changes_since).toBe((await workspace.shas({ team: "payments" })).length - 1);
     expect(tests.own.hits / tests.own.count).toBeLessThan(tests.rest.hits / tests.rest.count / 2);

@@ -1,5 +1,4 @@
 import { type Principal, requirePermission } from "@/lib/access/principal";
-import { db } from "@/lib/platform/db";
 import { plural } from "@/lib/platform/text";
 import { wilson } from "../statistics/intervals";
 import type { ChangeClass } from "../vocabulary";
@@ -9,11 +8,12 @@ import { type Figure, figureMeasure, type MeasureFigures, sumOf, trendOf } from 
 import { formatPercent } from "./format";
 import { likelyCauses, type LikelyCauses } from "./likely-causes";
 import { type MeasureName, measureNames, measures } from "./measures";
-import { type Cell, readCells, type Step } from "./read-cells";
-import { resolveScope, type Scope, type ScopeInput, verdictsOf, widest } from "./scope";
+import { type Cell, gatherCells, type Step } from "./cells";
+import { readKins } from "./read-kins";
+import { resolveScope, type Scope, type ScopeInput } from "./scope";
 
-/** Causes take three more queries each. A narrower scope shows those of any group past this many. */
-const EXPLAINED = 3;
+/** Causes take a few more queries each. A narrower scope shows those of any group past this many. */
+const EXPLAINED = 5;
 
 export interface Flag extends GroupStanding {
   sentence: string;
@@ -60,10 +60,11 @@ function shareOf({ tool }: Scope, cells: Cell[], steps: Step[]): Share {
   };
 }
 
-async function standingsOf(
-  scope: Scope,
-): Promise<Pick<QualitySummary, "groups" | "flags"> & { names: Record<"team" | "service", string[]> }> {
-  const { groups, names } = await compareGroups(scope);
+export async function summarizeQuality(principal: Principal, input: ScopeInput): Promise<QualitySummary> {
+  requirePermission(principal, "quality:read");
+  const scope = await resolveScope(principal.workspace.id, input);
+  const kins = await readKins(scope);
+  const { groups, names } = compareGroups(kins, scope);
   const flags = await Promise.all(
     flaggedAmong(groups).map(async (group, index) => ({
       ...group,
@@ -71,38 +72,18 @@ async function standingsOf(
       causes: index < EXPLAINED ? await likelyCauses(scope, group) : null,
     })),
   );
-  return { groups, flags, names };
-}
-
-async function toolsOf(scope: Scope): Promise<string[]> {
-  const rows = await db().$queryRaw<{ tool: string }[]>`
-    SELECT DISTINCT unnest(tools) AS tool
-    FROM (SELECT DISTINCT v.tools FROM ${verdictsOf(widest(scope))} WHERE v.class = 'ai') AS used ORDER BY 1`;
-  return rows.map(({ tool }) => tool);
-}
-
-export async function summarizeQuality(principal: Principal, input: ScopeInput): Promise<QualitySummary> {
-  requirePermission(principal, "quality:read");
-  const scope = await resolveScope(principal.workspace.id, input);
-  const figuring = readCells(scope).then(({ steps, cells }) => ({
-    share: shareOf(scope, cells, steps),
-    measures: Object.fromEntries(
-      measureNames.map((name) => {
-        const figures = figureMeasure(measures[name], cells, steps);
-        return [name, { ...conclude(name, figures), ...figures }];
-      }),
-    ) as QualitySummary["measures"],
-  }));
-  const [figures, { names, ...standings }, tool] = await Promise.all([
-    figuring,
-    standingsOf(scope),
-    toolsOf(scope),
-  ]);
+  const { steps, cells } = gatherCells(kins, scope);
+  const figured = measureNames.map((name) => {
+    const figures = figureMeasure(measures[name], cells, steps);
+    return [name, { ...conclude(name, figures), ...figures }];
+  });
   return {
     period: scope.period,
     defect_window_days: scope.rules.defect_window_days,
-    ...figures,
-    ...standings,
-    choices: { ...names, repository: scope.repositories.map(({ slug }) => slug), tool },
+    share: shareOf(scope, cells, steps),
+    measures: Object.fromEntries(figured) as QualitySummary["measures"],
+    groups,
+    flags,
+    choices: { ...names, repository: scope.repositories.map(({ slug }) => slug) },
   };
 }

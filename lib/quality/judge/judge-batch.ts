@@ -1,4 +1,5 @@
 import { unique } from "@/lib/platform/collections";
+import { hashOf } from "@/lib/platform/crypto";
 import { insertRows, type Tx } from "@/lib/platform/db";
 import type { Change, Revert } from "@/lib/platform/generated/client";
 import { coverageDeltas } from "../coverage/coverage-deltas";
@@ -82,6 +83,10 @@ export async function judgeBatch(tx: Tx, judge: Judge, changes: Change[]): Promi
         ...place,
       },
       ...{ band: bandOf(size), size, touchesTests, reverted: false, reported: false },
+      kin: BigInt.asIntN(
+        64,
+        BigInt(`0x${hashOf([repository.id, place, verdict.class, verdict.tools])}`),
+      ).toString(),
       unlinkedRevert: linked.role === "unlinked",
       defect: change.isBoundary ? null : false,
       ...judgeReview(change, pull, rules.read_lines_per_minute),

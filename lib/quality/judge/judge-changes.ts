@@ -25,6 +25,13 @@ export async function noteHorizons(tx: Tx, id: string): Promise<void> {
     WHERE id = ${id}`;
 }
 
+async function noteCounts(tx: Tx, id: string): Promise<void> {
+  await tx.$executeRaw`
+    UPDATE "Repository" SET ("changeCount", "aiCount", "unsizedCount") = (
+      SELECT count(*), count(*) FILTER (WHERE class = 'ai'), count(*) - count(size) FROM "Verdict" WHERE "repositoryId" = ${id})
+    WHERE id = ${id}`;
+}
+
 /** Brings every verdict of a repository up to date, a batch to a transaction. It ends early if that is deleted. */
 export async function judgeChanges(repositoryId: string, signal: AbortSignal): Promise<void> {
   let compiled: { hash: string; judge: Judge } | null = null;
@@ -50,6 +57,7 @@ export async function judgeChanges(repositoryId: string, signal: AbortSignal): P
     if (changes.length > 0) await judgeBatch(tx, compiled.judge, changes);
     if (changes.length === BATCH) return "more";
     await noteHorizons(tx, repositoryId);
+    await noteCounts(tx, repositoryId);
     return "done";
   }
 

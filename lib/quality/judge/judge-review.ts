@@ -16,7 +16,7 @@ export function judgeReview(
   if (!pull || !endsPull) return { review: pull && "part", mergeSeconds: null };
   const secondsUntil = (time: Date): number =>
     Math.max(0, (time.getTime() - pull.createdAt.getTime()) / 1000);
-  const mergeSeconds = Math.round(secondsUntil(pull.mergedAt));
+  const mergeSeconds = Math.min(2 ** 31 - 1, Math.round(secondsUntil(pull.mergedAt)));
   const approvals = (pull.reviews as unknown as Review[]).filter(({ counts }) => counts);
   if (approvals.length === 0) return { review: "unreviewed", mergeSeconds };
   const longest = Math.max(...approvals.map(({ at }) => secondsUntil(at ? new Date(at) : pull.mergedAt)));

@@ -43,7 +43,8 @@ export interface RepositorySummary extends RepositorySettings, Progress {
   notices: Notice[];
 }
 
-type Totals = RepositorySummary["counts"] & Gaps & { id: string; untraced: number; busy: boolean };
+type Totals = Omit<RepositorySummary["counts"], "changes" | "ai"> &
+  Gaps & { id: string; untraced: number; busy: boolean };
 
 /** Never a secret, so it serves the audit trail too. */
 export function settingsOf(repository: RepositoryRecord): RepositorySettings {
@@ -59,8 +60,6 @@ export function settingsOf(repository: RepositoryRecord): RepositorySettings {
 function totalsOf(ids: string[]): Promise<Totals[]> {
   return db().$queryRaw`
     SELECT * FROM unnest(${ids}::text[], ${ids.map(queueOf)}::text[]) AS r(id, queue),
-    LATERAL (SELECT count(*)::int AS changes, count(*) FILTER (WHERE class = 'ai')::int AS ai,
-      count(*) FILTER (WHERE size IS NULL)::int AS unsized FROM "Verdict" WHERE "repositoryId" = r.id) AS v,
     LATERAL (SELECT count(*)::int AS fixes, count(*) FILTER (WHERE trace = 'waiting')::int AS untraced,
       count(*) FILTER (WHERE trace = 'failed')::int AS untraceable
       FROM "Change" WHERE "repositoryId" = r.id AND trace IS NOT NULL) AS f,
@@ -75,8 +74,8 @@ function totalsOf(ids: string[]): Promise<Totals[]> {
 }
 
 function summarize(repository: RepositoryRecord, totals: Totals): RepositorySummary {
-  const { id, done, total, error, errorCode, head } = repository;
-  const { changes, ai, fixes, pulls, coverage_reports, defect_reports, tags, untraced, busy } = totals;
+  const { id, done, total, error, errorCode, head, changeCount: changes, aiCount: ai } = repository;
+  const { fixes, pulls, coverage_reports, defect_reports, tags, untraced, busy } = totals;
   const state = (
     repository.state === "ready" && busy ? "tracing" : repository.state
   ) as RepositorySummary["state"];

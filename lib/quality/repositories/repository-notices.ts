@@ -13,7 +13,6 @@ export interface Notice {
 export interface Gaps {
   /** When the oldest change is, if the history is cut off there. */
   endsAt: Date | null;
-  unsized: number;
   untraceable: number;
   strayCoverage: number;
   strayReports: number;
@@ -24,7 +23,7 @@ const dayOf = (time: Date): string => time.toISOString().slice(0, 10);
 export function noticesOf(repository: Repository, gaps: Gaps): Notice[] {
   const { rewrittenAt, rewrittenLost, unreadNotes } = repository;
   const { endsAt, untraceable, strayCoverage, strayReports } = gaps;
-  const unsized = gaps.unsized - (endsAt ? 1 : 0);
+  const unsized = repository.unsizedCount - (endsAt ? 1 : 0);
   const messages = {
     shallow:
       endsAt &&

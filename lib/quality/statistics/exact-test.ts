@@ -1,11 +1,11 @@
 import type { Rate, Stratum } from "./compare";
 
-const NEGLIGIBLE = 1e-18;
+const NEGLIGIBLE = 1e-12;
 
 /** `chances[i]` is the chance of `least + i` hits. */
 interface Distribution {
   least: number;
-  chances: number[];
+  chances: Float64Array;
 }
 
 /** How a band's hits would fall to the subject by chance alone: hypergeometric, built outwards from its mode. */
@@ -21,20 +21,21 @@ function byChance([subject, other]: Stratum<Rate>): Distribution {
     below.push(weight);
   const weights = [...below.reverse(), ...above];
   const total = weights.reduce((sum, weight) => sum + weight);
-  return { least: mode - below.length, chances: weights.map((weight) => weight / total) };
+  return { least: mode - below.length, chances: Float64Array.from(weights, (weight) => weight / total) };
 }
 
 function added(a: Distribution, b: Distribution): Distribution {
-  const chances = new Array<number>(a.chances.length + b.chances.length - 1).fill(0);
-  for (const [i, first] of a.chances.entries())
-    for (const [j, second] of b.chances.entries()) chances[i + j] = (chances[i + j] ?? 0) + first * second;
+  const chances = new Float64Array(a.chances.length + b.chances.length - 1);
+  for (let i = 0; i < a.chances.length; i++)
+    for (let j = 0; j < b.chances.length; j++)
+      chances[i + j] = (chances[i + j] ?? 0) + (a.chances[i] ?? 0) * (b.chances[j] ?? 0);
   return { least: a.least + b.least, chances };
 }
 
 /** Fisher's exact test over size bands: twice the chance of a count as far out as the subject's, or further. */
 export function exactP(strata: Stratum<Rate>[]): number {
   const bands = strata.filter(([subject, other]) => subject.count > 0 && other.count > 0);
-  const { least, chances } = bands.map(byChance).reduce(added, { least: 0, chances: [1] });
+  const { least, chances } = bands.map(byChance).reduce(added, { least: 0, chances: Float64Array.of(1) });
   const observed = bands.reduce((sum, [{ hits }]) => sum + hits, 0) - least;
   const tail = (holds: (index: number) => boolean): number =>
     chances.reduce((sum, chance, index) => (holds(index) ? sum + chance : sum), 0);

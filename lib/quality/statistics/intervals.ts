@@ -59,7 +59,7 @@ export function meanOf(moments: Moments): Estimate | null {
 }
 
 /** Its interval lies between two of the values themselves, so it assumes nothing of their distribution. */
-export function medianOf(values: Float64Array): Estimate | null {
+export function medianOf(values: Int32Array): Estimate | null {
   const count = values.length;
   if (count === 0) return null;
   const sorted = values.toSorted();

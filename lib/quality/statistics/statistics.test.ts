@@ -43,7 +43,7 @@ describe("intervals", () => {
   });
 
   it("bounds a median by the ranks of the sign test", () => {
-    const upTo = (count) => Float64Array.from(times(count, (index) => count - index));
+    const upTo = (count) => Int32Array.from(times(count, (index) => count - index));
     expect(medianOf(upTo(100))).toEqual({ value: 50.5, low: 40, high: 61 });
     expect(medianOf(upTo(17))).toEqual({ value: 9, low: 4, high: 14 });
     expect(medianOf(upTo(5))).toEqual({ value: 3, low: null, high: null });

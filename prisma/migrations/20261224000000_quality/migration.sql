@@ -39,6 +39,9 @@ CREATE TABLE "Repository" (
     "unreadNotes" INTEGER NOT NULL DEFAULT 0,
     "codeowners" TEXT,
     "guides" JSONB NOT NULL DEFAULT '[]',
+    "changeCount" INTEGER NOT NULL DEFAULT 0,
+    "aiCount" INTEGER NOT NULL DEFAULT 0,
+    "unsizedCount" INTEGER NOT NULL DEFAULT 0,
     "judgedWith" TEXT,
     "pullsCursor" JSONB,
     "pullsUntil" TIMESTAMPTZ(3),
@@ -99,22 +102,23 @@ CREATE TABLE "Revert" (
 -- CreateTable
 CREATE TABLE "Verdict" (
     "changeId" INTEGER NOT NULL,
-    "repositoryId" TEXT NOT NULL,
+    "band" INTEGER NOT NULL,
     "at" TIMESTAMPTZ(3) NOT NULL,
+    "kin" BIGINT NOT NULL,
+    "unlinkedRevert" BOOLEAN NOT NULL,
+    "reverted" BOOLEAN NOT NULL,
+    "reported" BOOLEAN NOT NULL,
+    "defect" BOOLEAN,
+    "touchesTests" BOOLEAN,
+    "size" INTEGER,
+    "mergeSeconds" INTEGER,
+    "coverageDelta" DOUBLE PRECISION,
     "class" TEXT NOT NULL,
+    "review" TEXT,
+    "repositoryId" TEXT NOT NULL,
     "tools" TEXT[],
     "services" TEXT[],
     "teams" TEXT[],
-    "band" INTEGER NOT NULL,
-    "size" INTEGER,
-    "touchesTests" BOOLEAN,
-    "unlinkedRevert" BOOLEAN NOT NULL,
-    "reverted" BOOLEAN NOT NULL,
-    "defect" BOOLEAN,
-    "reported" BOOLEAN NOT NULL,
-    "review" TEXT,
-    "mergeSeconds" INTEGER,
-    "coverageDelta" DOUBLE PRECISION,
     "coverageDeltas" JSONB,
 
     CONSTRAINT "Verdict_pkey" PRIMARY KEY ("changeId")
@@ -215,7 +219,7 @@ CREATE INDEX "Change_repositoryId_number_idx" ON "Change"("repositoryId", "numbe
 CREATE INDEX "Change_repositoryId_pullNumber_idx" ON "Change"("repositoryId", "pullNumber");
 
 -- CreateIndex
-CREATE INDEX "Change_repositoryId_title_idx" ON "Change"("repositoryId", "title" text_pattern_ops);
+CREATE INDEX "Change_repositoryId_title_idx" ON "Change"("repositoryId", "title");
 
 -- CreateIndex
 CREATE INDEX "Change_blamesSha_idx" ON "Change"("blamesSha");

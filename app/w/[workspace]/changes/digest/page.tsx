@@ -14,8 +14,7 @@ import { requireCaller } from "@/lib/console/session";
 import { type Digest, listDigests } from "@/lib/notifications/quality/list-digests";
 import { qualityMessage } from "@/lib/notifications/quality/quality-message";
 import { settings } from "@/lib/platform/settings";
-import { compareGroups } from "@/lib/quality/dashboard/compare-groups";
-import { resolveScope } from "@/lib/quality/dashboard/scope";
+import { standingsOf } from "@/lib/quality/dashboard/compare-groups";
 
 function actionsOf({ id, label }: Digest): ReactNode {
   return (
@@ -45,7 +44,7 @@ export default async function DigestPage({ params }: PageProps): Promise<ReactNo
   const [digests, preview, { names }] = await Promise.all([
     listDigests(viewer),
     qualityMessage(viewer.workspace, null, new Date()),
-    resolveScope(viewer.workspace.id, { time_zone: "UTC" }).then(compareGroups),
+    standingsOf(viewer.workspace.id),
   ]);
   return (
     <QualityFrame viewer={viewer} tab="Digest">
