@@ -40,7 +40,9 @@ export function FigureTables({
                 { label: heading, cell: ({ title }) => title },
                 ...series.map((label, index) => ({
                   label,
-                  cell: ({ notes }: FigureRows["rows"][number]) => notes[index],
+                  cell: ({ notes }: FigureRows["rows"][number]) => (
+                    <div className="py-1 whitespace-pre">{notes[index]}</div>
+                  ),
                 })),
               ]}
               empty={null}

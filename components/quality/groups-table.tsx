@@ -16,14 +16,15 @@ import { Tabs } from "../ui/tabs";
 import { FigureLink } from "./figure-link";
 import { asParameters, changesHref, everywhere, type QualityView } from "./quality-view";
 
-function standing({ diverges, ratio }: GroupStanding): ReactNode {
+function standing({ diverges, ratio, defects, rest }: GroupStanding): ReactNode {
   if (diverges)
     return (
       <Badge tone="warning" icon={TriangleAlert}>
         Diverges
       </Badge>
     );
-  return <span className="text-muted">{ratio ? "Not flagged" : "Too few to tell"}</span>;
+  const untested = defects.count > 0 && rest.count === 0 ? "The only one" : "Too few to tell";
+  return <span className="text-muted">{ratio ? "Not flagged" : untested}</span>;
 }
 
 export function GroupsTable({ view, query }: { view: QualityView; query: Query }): ReactNode {

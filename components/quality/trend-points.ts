@@ -27,7 +27,7 @@ export function describeCount({ hits, count }: Figure): string {
 export function describeFigure(kind: Kind, figure: Figure): string {
   const { estimate } = figure;
   if (!estimate) return "–";
-  return `${formats[kind](estimate.value)} (${formatInterval(estimate, formats[kind])}), ${describeCount(figure)}`;
+  return `${formats[kind](estimate.value)} (${formatInterval(estimate, formats[kind])}),\n${describeCount(figure)}`;
 }
 
 export function trendPoints<Point extends Step>(
@@ -37,7 +37,8 @@ export function trendPoints<Point extends Step>(
   hrefOf: (step: Step) => string,
 ): IntervalPoint[] {
   const spansYears = Date.parse(trend.at(-1)?.to ?? "") - Date.parse(trend[0]?.from ?? "") > 366 * DAY * 1000;
-  return trend.map((point) => {
+  const hasChanges = (point: Point): boolean => figuresOf(point).some(({ count }) => count > 0);
+  return trend.slice(trend.findIndex(hasChanges), trend.findLastIndex(hasChanges) + 1).map((point) => {
     const figures = figuresOf(point);
     const drawn = figures.map(({ count, estimate }) => (count >= FEWEST_DRAWN ? estimate : null));
     return {

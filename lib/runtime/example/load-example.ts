@@ -108,6 +108,6 @@ export async function loadExample(workspaceId: string, signal: AbortSignal): Pro
   });
   await runCommand(requestSync, caller, { source: exampleUpdate.source });
   await syncsFinished(workspaceId, signal);
-  await playAgent((await addKeys(caller))[0]);
   await loadExampleHistory(caller, path.join(folder, "freight.git"), signal);
+  await playAgent((await addKeys(caller))[0]);
 }
