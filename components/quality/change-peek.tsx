@@ -27,6 +27,7 @@ const evidenceWords: Record<Evidence["kind"], string> = {
   label: "a label",
   note: "a git-ai note",
   tag: "a tag",
+  correction: "a correction",
 };
 
 function Part({ title, children }: { title: string; children: ReactNode }): ReactNode {

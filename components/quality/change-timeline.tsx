@@ -35,6 +35,7 @@ function momentsOf(story: ChangeStory, hrefOf: (sha: string) => string): Moment[
     </>
   );
   const later = (at: Date, days: number): string => {
+    if (at.getTime() < story.at.getTime() - 1.5 * DAY_MS) return "Dated before the change landed.";
     const gap = Math.max(0, at.getTime() - story.at.getTime());
     return `${formatSeconds(gap / 1000)} later${gap > days * DAY_MS ? `, past the ${days} days that count` : ""}.`;
   };

@@ -79,6 +79,7 @@ export const qualityRoutes: Route[] = [
   ),
   commandRoute("DELETE", `${one}/defects/{id}`, "Withdraw a reported defect", commands.withdrawDefect),
   commandRoute("POST", `${one}/tags`, "Tag changes as AI-assisted", commands.reportTags),
+  commandRoute("DELETE", `${one}/tags`, "Withdraw the tags of one origin, or all", commands.withdrawTags),
   fileRoute("/tags/import", "Tag changes from a CSV, JSON or Agent Trace file", reportFileInput, receiveTags),
 
   queryRoute(

@@ -1,4 +1,5 @@
 import { CommanderError } from "commander";
+import { systemCodeOf } from "@/lib/platform/errors";
 import { VERSION } from "@/lib/platform/version";
 import type { Launcher } from "@/lib/runtime/start";
 import { CliError, createOutput } from "./output";
@@ -6,6 +7,10 @@ import { createProgram } from "./program";
 
 export async function main(args: string[], launcher: Launcher): Promise<void> {
   const output = createOutput(args.includes("--json"));
+  // A reader such as `head` may leave before the output ends.
+  process.stdout.on("error", (error) => {
+    if (systemCodeOf(error) !== "EPIPE") throw error;
+  });
   // Not a global option, which would swallow the `--version` of `source add`.
   if (args[0] === "--version") return output.result({ version: VERSION }, VERSION);
   try {

@@ -3,7 +3,12 @@ import { digestCommands } from "@/lib/notifications/quality/digest-commands";
 import { findFailingDigests } from "@/lib/notifications/quality/list-digests";
 import { correctChange, uncorrectChange } from "@/lib/quality/changes/correct-change";
 import { findDivergingGroups, findFailingImports } from "@/lib/quality/quality-findings";
-import { reportDefects, reportTags, withdrawDefect } from "@/lib/quality/reports/report-commands";
+import {
+  reportDefects,
+  reportTags,
+  withdrawDefect,
+  withdrawTags,
+} from "@/lib/quality/reports/report-commands";
 import { createRepositoryWebhook, deleteRepositoryWebhook } from "@/lib/quality/repositories/forge-webhook";
 import {
   addRepository,
@@ -25,6 +30,7 @@ export const qualityCommands = {
   reportDefects,
   withdrawDefect,
   reportTags,
+  withdrawTags,
   correctChange,
   uncorrectChange,
   setQualityRules,

@@ -146,6 +146,7 @@ export const everyCall = (ids, slug) => ({
   reportDefects: [managing, { repository, defects: [{ id: "INC-1", pull: 1 }] }],
   withdrawDefect: [managing, { repository, id: "INC-1" }],
   reportTags: [managing, { repository, tags: [{ pull: 1, tool: "claude" }] }],
+  withdrawTags: [managing, { repository }],
   correctChange: [managing, { repository, sha: ids.changes, class: "ai", reason: "Known" }],
   uncorrectChange: [managing, { repository, sha: ids.changes }],
   setQualityRules: [managing, { fix_words: ["mend"] }, "open"],

@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
 import type { ChangeStory, Related } from "@/lib/quality/changes/change-story";
 import type { ChangeRow } from "@/lib/quality/changes/list-changes";
+import { formatPoints } from "@/lib/quality/dashboard/format";
 import { subsetNames } from "@/lib/quality/dashboard/subsets";
 import { changeClasses, classTitles, reviewTitles, shortSha } from "@/lib/quality/vocabulary";
 import { action, change, commaList, pathOf, queryOf } from "../action";
@@ -31,6 +32,7 @@ function describe(story: ChangeStory): string {
     Teams: story.teams.join(", "),
     Lines: String(story.size ?? "unknown"),
     Review: review ? reviewTitles[review] : "",
+    Coverage: story.coverage_delta === null ? "" : `${formatPoints(story.coverage_delta)} points`,
     Reverts: listed(story.reverts),
     "Reverted by": listed(story.reverted),
     Fixes: listed(story.blames ? [story.blames] : []),
@@ -41,7 +43,11 @@ function describe(story: ChangeStory): string {
 }
 
 export function addChangeCommands(repo: Command): void {
-  withScopeOptions(repo.command("changes <slug>").description("list a repository's changes, newest first"))
+  withScopeOptions(
+    repo
+      .command("changes <slug>")
+      .description("list a repository's changes, newest first; by default all of them"),
+  )
     .addOption(new Option("--class <class>", "only of this class").choices(changeClasses))
     .addOption(
       new Option("--only <set>", "only those behind one of the dashboard's counts").choices(subsetNames),

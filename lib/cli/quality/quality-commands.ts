@@ -2,9 +2,11 @@ import type { Command } from "commander";
 import { parse } from "yaml";
 import type { Digest } from "@/lib/notifications/quality/list-digests";
 import { messageOf } from "@/lib/platform/errors";
-import type { Figure } from "@/lib/quality/dashboard/figure-measure";
+import { plural } from "@/lib/platform/text";
+import type { Figure, MeasureFigures } from "@/lib/quality/dashboard/figure-measure";
 import { formatInterval, formats } from "@/lib/quality/dashboard/format";
 import { type Measure, measureNames, measures } from "@/lib/quality/dashboard/measures";
+import { subsetTitles } from "@/lib/quality/dashboard/subsets";
 import type { QualitySummary } from "@/lib/quality/dashboard/summarize-quality";
 import { classTitles } from "@/lib/quality/vocabulary";
 import { action, change, listing, pathOf, queryOf } from "../action";
@@ -15,26 +17,38 @@ import { type ScopeOptions, scopeQuery, withScopeOptions } from "./scope-options
 
 function describeFigure({ kind }: Measure, title: string, { hits, count, estimate }: Figure): string[] {
   if (!estimate) return [];
-  const counted = hits === null ? `${count} changes` : `${hits} of ${count}`;
+  const counted = hits === null ? plural(count, "change") : `${hits} of ${count}`;
   return [
     `  ${title.padEnd(12)} ${formats[kind](estimate.value)} (${formatInterval(estimate, formats[kind])}), ${counted}`,
   ];
 }
 
-function describe({ period, share, measures: figures, flags }: QualitySummary): string {
+function describeMeasure(measure: Measure, figures: MeasureFigures & { sentence: string }): string {
+  const counted = [...measure.leftOut, ...measure.beside].flatMap((subset) => {
+    const { ai = 0, none = 0 } = figures.counts[subset] ?? {};
+    const lead = measure.leftOut.includes(subset) ? "Left out. " : "";
+    return ai + none > 0 ? `  ${lead}${subsetTitles[subset]}: ${ai + none}` : [];
+  });
   return [
-    `${period.from} to ${period.to}. ${share.sentence}`,
+    `${measure.title}\n  ${figures.sentence}`,
+    ...(["ai", "none"] as const).flatMap((side) => describeFigure(measure, classTitles[side], figures[side])),
+    ...counted,
+  ].join("\n");
+}
+
+function describe({ period, share, measures: figures, flags, choices }: QualitySummary): string {
+  const opening = `${period.from} to ${period.to}. ${share.sentence}`;
+  if (share.count === 0) {
+    const teams =
+      choices.team.length > 0 ? ` The teams with changes are ${choices.team.slice(0, 20).join(", ")}.` : "";
+    return `${opening}${teams}\n--days 0 takes all of the history, and \`colophon repo list\` shows what has been read.`;
+  }
+  return [
+    opening,
     ...flags.map(({ kind, name, sentence, causes }) =>
       [`The ${kind} ${name} diverges`, sentence, ...Object.values(causes?.sentences ?? {})].join("\n  "),
     ),
-    ...measureNames.map((name) =>
-      [
-        `${measures[name].title}\n  ${figures[name].sentence}`,
-        ...(["ai", "none"] as const).flatMap((side) =>
-          describeFigure(measures[name], classTitles[side], figures[name][side]),
-        ),
-      ].join("\n"),
-    ),
+    ...measureNames.map((name) => describeMeasure(measures[name], figures[name])),
   ].join("\n\n");
 }
 
@@ -44,8 +58,9 @@ async function readRules(file: string): Promise<object> {
     const rules: unknown = parse(text);
     if (typeof rules !== "object" || rules === null || Array.isArray(rules))
       throw new Error("It holds no settings.");
-    // So that what `quality rules` prints can be edited and sent back.
-    return { ...rules, built_in_marks: undefined };
+    // YAML reads a list without items as null. The built-in marks are in what `quality rules` prints.
+    const settings = Object.entries(rules).filter(([name]) => name !== "built_in_marks");
+    return Object.fromEntries(settings.map(([name, value]: [string, unknown]) => [name, value ?? []]));
   } catch (error) {
     throw new CliError("invalid_input", `${file} is not a JSON or YAML object. ${messageOf(error)}`);
   }

@@ -72,7 +72,8 @@ async function bodyOf(location: string | undefined, options: RepoOptions): Promi
 }
 
 function describe(repository: RepositorySummary): string {
-  const { location, ref, team, error, counts, forge, services, read_at } = repository;
+  const ref = repository.ref ?? repository.branch;
+  const { location, team, error, counts, forge, services, read_at } = repository;
   const summary = facts({
     Location: ref ? `${location} at ${ref}` : location,
     Team: team,
@@ -83,7 +84,7 @@ function describe(repository: RepositorySummary): string {
     "Coverage reports": String(counts.coverage_reports),
     "Reported defects": String(counts.defect_reports),
     Services: services
-      .map(({ path, service = "", team }) => `${path}=${service}${team ? `@${team}` : ""}`)
+      .map(({ path, service = "", team }) => `${path}=${service}${team ? `@${team}` : ""}`.replace(/=$/, ""))
       .join("  "),
   });
   return [summary, ...warningsOf(repository)].join("\n");

@@ -100,12 +100,16 @@ export function addReportCommands(program: Command): void {
       ),
     );
 
-  ofRepository(
-    program
-      .command("tag")
-      .description("mark changes as AI-assisted from outside git")
-      .command("import <file>"),
-  )
+  const tag = program.command("tag").description("mark changes as AI-assisted from outside git");
+  ofRepository(tag.command("import <file>"))
     .description("send a gateway's CSV or JSON, or Agent Trace records")
     .action(importing("tags", "tag"));
+  ofRepository(tag.command("withdraw"))
+    .description("take tags back")
+    .option("--origin <origin>", "only those that it sent")
+    .action(
+      change<{ repo: string; origin?: string }>("Withdrawn.", ({ api, options: { repo, origin } }) =>
+        api("DELETE", pathOf`/repositories/${repo}/tags`, { origin }),
+      ),
+    );
 }

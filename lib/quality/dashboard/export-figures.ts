@@ -36,7 +36,12 @@ export async function exportFigures(caller: Caller, input: ScopeInput): Promise<
   const rows = [
     row("share", "ai", period, share, share.sentence),
     ...measureNames.flatMap((name) => {
-      const { ai, none, adjusted, sentence } = measures[name];
+      const { ai, none, adjusted, sentence, counts } = measures[name];
+      const apart = Object.entries(counts).flatMap(([subset, sides]) =>
+        Object.entries(sides).map(([side, count]: [string, number]) =>
+          row(name, `${side}, ${subset}`, period, { count }),
+        ),
+      );
       const compared = row(
         name,
         "ai against none, adjusted for size",
@@ -44,7 +49,7 @@ export async function exportFigures(caller: Caller, input: ScopeInput): Promise<
         { estimate: adjusted },
         sentence,
       );
-      return [row(name, "ai", period, ai), row(name, "none", period, none), compared];
+      return [row(name, "ai", period, ai), row(name, "none", period, none), compared, ...apart];
     }),
     ...groups.map(({ kind, name, defects, diverges }) =>
       row("defects", `ai in ${kind} ${name}`, period, defects, diverges ? "Diverges." : undefined),

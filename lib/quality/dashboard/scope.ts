@@ -76,7 +76,7 @@ export async function resolveScope(workspaceId: string, input: ScopeInput): Prom
   const chosen = repositories.filter(({ slug }) => !repository || slug === repository);
   if (repository && chosen.length === 0)
     throw new AppError("repository_not_found", `No repository is named ${repository}.`);
-  const observed = Math.max(0, ...chosen.map(({ observedUntil }) => observedUntil?.getTime() ?? Date.now()));
+  const observed = Math.max(0, ...chosen.map(({ observedUntil }) => observedUntil?.getTime() ?? 0));
   const ids = chosen.map(({ id }) => id);
   const period = await periodOf(ids, new Date(observed || Date.now()), input);
   const span = {

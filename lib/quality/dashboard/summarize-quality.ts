@@ -52,7 +52,7 @@ function shareOf({ tool }: Scope, cells: Cell[], steps: Step[]): Share {
     ...share,
     sentence: share.estimate
       ? `Of ${plural(share.count, "change")} not made by bots, ${formatPercent(share.estimate.value)} carry ${mark}; marks are voluntary, so the true share may be higher.`
-      : "There is no change in this period, other than any by bots.",
+      : "No change of this period matches, other than any by bots.",
     changes: { ai: of("ai"), none: of("none"), bot: of("bot") },
     trend: trendOf(cells, steps, (cell) => (cell.class === "bot" ? 0 : cell.changes), "rate").map(
       ({ step, within }) => ({ ...step, ...shareIn(within) }),

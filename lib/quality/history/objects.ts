@@ -53,3 +53,7 @@ export async function commitOf(git: GitContext, name: string): Promise<string | 
   );
   return output?.toString().trim() ?? null;
 }
+
+export async function reaches(git: GitContext, commit: string, ancestor: string): Promise<boolean> {
+  return (await unlessGitFails(runGit(git, ["merge-base", "--is-ancestor", ancestor, commit]))) !== null;
+}

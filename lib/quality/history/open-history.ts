@@ -16,7 +16,7 @@ import {
 } from "@/lib/ingest/connectors/git/remote";
 import { type GitContext, GitFailure, runGit } from "@/lib/ingest/connectors/git/run-git";
 import type { ConnectorOptions } from "@/lib/ingest/types";
-import { commitOf } from "./objects";
+import { commitOf, unlessGitFails } from "./objects";
 
 const NOTES_REF = "refs/notes/ai";
 
@@ -25,6 +25,8 @@ export interface History {
   head: string;
   /** False for a tag or a commit, after which nothing can be seen however much time passes. */
   isBranch: boolean;
+  /** The branch that a local repository is held to, whatever is checked out there later. */
+  branch: string | null;
   notesHead: string | null;
 }
 
@@ -32,11 +34,33 @@ export function cacheOf({ cacheDir, signal }: Pick<ConnectorOptions, "cacheDir" 
   return { gitDir: path.resolve(cacheDir, "repository.git"), signal };
 }
 
+function inFolder(git: GitContext, folder: string): GitContext {
+  const inner = path.join(folder, ".git");
+  return { ...git, gitDir: existsSync(inner) ? inner : folder };
+}
+
+async function localBranch(
+  git: GitContext,
+  folder: string,
+  refs: RemoteRefs,
+  known: string | null,
+): Promise<string | null> {
+  if (known && refs.has(known)) return known;
+  const checkedOut = (await unlessGitFails(runGit(inFolder(git, folder), ["symbolic-ref", "HEAD"])))
+    ?.toString()
+    .trim();
+  return checkedOut && refs.has(checkedOut) ? checkedOut : null;
+}
+
 /** A fetch fails whole for one missing object, and copies the rest. So a local repository is read in place. */
 async function borrowObjects(git: GitContext, folder: string): Promise<void> {
-  const inner = path.join(folder, ".git");
-  const owner = { ...git, gitDir: existsSync(inner) ? inner : folder };
-  const output = await runGit(owner, ["rev-parse", "--git-path", "objects", "--git-path", "shallow"]);
+  const output = await runGit(inFolder(git, folder), [
+    "rev-parse",
+    "--git-path",
+    "objects",
+    "--git-path",
+    "shallow",
+  ]);
   const [objects = "", shallow = ""] = output.toString().split("\n");
   await mkdir(path.join(git.gitDir, "objects/info"), { recursive: true });
   await writeFile(path.join(git.gitDir, "objects/info/alternates"), `${path.resolve(objects)}\n`);
@@ -72,14 +96,18 @@ function isBranch(refs: RemoteRefs, target: Target): boolean {
 
 /** Brings a repository's history within reach, and lends it to `work`. */
 export function withHistory<Result>(
-  { location, ref }: { location: string; ref: string | null },
+  { location, ref, branch: known }: { location: string; ref: string | null; branch: string | null },
   options: ConnectorOptions,
   work: (history: History) => Promise<Result>,
 ): Promise<Result> {
   return withConnection(location, options, async (connection) => {
     const git = cacheOf(options);
     const refs = await listRemoteRefs(connection, ref, options.signal, [NOTES_REF]);
-    const target = findTarget(refs, ref);
+    const branch =
+      ref === null && path.isAbsolute(connection.url)
+        ? await localBranch(git, connection.url, refs, known)
+        : null;
+    const target = findTarget(refs, ref ?? branch);
     let head: string | null = null;
     if (await isCacheOf(git, location)) {
       head = await bringHead(git, connection, refs, target).catch((error: unknown) => {
@@ -92,6 +120,12 @@ export function withHistory<Result>(
       await createCache(git, location, refs);
       head = await bringHead(git, connection, refs, target);
     }
-    return work({ git, head, isBranch: isBranch(refs, target), notesHead: refs.get(NOTES_REF) ?? null });
+    return work({
+      git,
+      head,
+      branch,
+      isBranch: isBranch(refs, target),
+      notesHead: refs.get(NOTES_REF) ?? null,
+    });
   });
 }

@@ -7,8 +7,8 @@ import type { Commit } from "./types";
 
 /** Marks and reverts stand near either end of even the longest squash. */
 const KEPT_AT_EACH_END = 32_000;
-/** The end of the year 9999. Git takes any number for a time, and Postgres does not. */
-const LAST_SECOND = 253_402_300_799;
+/** The start of the year 9998. Git takes any number for a time, and a period does not. */
+const LAST_SECOND = Date.UTC(9998, 0) / 1000;
 
 /** A commit on the first-parent line. */
 export interface Step {

@@ -158,6 +158,45 @@ describe("a later import", () => {
     ]);
   });
 
+  it("tells a branch that moved to a merge of itself from a force push, and keeps the corrections of what that took in", async () => {
+    await workspace.add(code.path);
+    await workspace.run("correctChange", {
+      repository: "shop",
+      sha: shas.tax,
+      class: "none",
+      reason: "Unasked.",
+    });
+    await workspace.run("correctChange", {
+      repository: "shop",
+      sha: shas.fee,
+      class: "ai",
+      tools: ["amp"],
+      reason: "Said so.",
+    });
+    code.git("checkout", "--quiet", "-b", "side", shas.root);
+    code.land(45, "Add a till", { "till.ts": "a\n" });
+    code.git("merge", "--quiet", "--no-edit", "main");
+    code.git("branch", "--force", "main");
+    expect((await workspace.sync()).notices).toMatchObject([
+      { message: expect.stringContaining("in place of 3 changes") },
+    ]);
+    expect((await workspace.changes()).map(({ tools }) => tools)).toEqual([["amp"], [], []]);
+  });
+
+  it("stays on its branch when another is checked out in the folder", async () => {
+    await workspace.add(code.path);
+    code.git("checkout", "--quiet", "-b", "topic", shas.tax);
+    code.land(1, "Try something");
+    expect(await workspace.sync()).toMatchObject({ head: shas.fix, branch: "main", notices: [] });
+  });
+
+  it("says that two repositories share their history", async () => {
+    await workspace.add(code.path);
+    expect((await workspace.add(cloneOf(), { name: "fork" })).notices).toMatchObject([
+      { message: expect.stringContaining("shares history with shop") },
+    ]);
+  });
+
   it("sees a note that was added to an old commit, or taken off", async () => {
     await workspace.add(code.path);
     code.git(

@@ -5,6 +5,7 @@ import { runCommand } from "@/lib/commands/run-command";
 import { storable } from "@/lib/ingest/formats/decode";
 import { db, type Prisma, toJson, transaction } from "@/lib/platform/db";
 import { toAppError } from "@/lib/platform/failure";
+import { reaches } from "../history/objects";
 import { type History, withHistory } from "../history/open-history";
 import { listSteps } from "../history/read-commits";
 import { type Guide, readHead } from "../history/read-head";
@@ -70,14 +71,15 @@ async function readHistory(
   startedAt: Date,
   signal: AbortSignal,
 ): Promise<{ added: number; removed: number; head: string }> {
-  const { git, head, isBranch, notesHead } = history;
+  const { git, head, isBranch, branch, notesHead } = history;
   const { id, startsOver } = repository;
-  if (startsOver || (await hasDeepened(history, id))) {
+  const isAnew = startsOver || (await hasDeepened(history, id));
+  if (isAnew) {
     await transaction(async (tx) => {
       const current = await lockChanges(tx, id);
       await forgetChanges(tx, id);
       const stillOwed = current?.state === "queued" && current.startsOver;
-      const data = { startsOver: stillOwed, observedUntil: null, rewrittenAt: null, guides: [] };
+      const data = { startsOver: stillOwed, observedUntil: null, rewrittenAt: null };
       await tx.repository.updateMany({ where: { id }, data });
     });
   }
@@ -86,7 +88,14 @@ async function readHistory(
   const removed = await transaction(async (tx) => {
     await lockChanges(tx, id);
     const lost = await forgetChanges(tx, id, plan.position);
-    const rewritten = lost > 0 ? { rewrittenAt: startedAt, rewrittenLost: lost } : {};
+    const rewritten =
+      lost > 0
+        ? {
+            rewrittenAt: startedAt,
+            rewrittenLost: lost,
+            rewrittenByMerge: await reaches(git, head, repository.head ?? ""),
+          }
+        : {};
     await tx.repository.updateMany({
       where: { id },
       data: { ...rewritten, done: 0, total: plan.steps.length },
@@ -95,8 +104,8 @@ async function readHistory(
   });
   await storeChanges(git, repository, plan);
   const unreadNotes = await storeNotes(history, repository);
-  if (head !== repository.head || startsOver) {
-    const found = await readHead(git, head, startsOver ? [] : (repository.guides as unknown as Guide[]));
+  if (head !== repository.head || isAnew) {
+    const found = await readHead(git, head, isAnew ? [] : (repository.guides as unknown as Guide[]));
     if (found) await update(id, { codeowners: found.codeowners, guides: toJson(found.guides) });
   }
   const isLarge = plan.steps.length >= MANY_CHANGES;
@@ -106,7 +115,7 @@ async function readHistory(
 
   const [newest] = await listSteps(git, head, 1);
   await update(id, {
-    ...{ head, readAt: new Date(), observedUntil: isBranch ? startedAt : newest?.at },
+    ...{ head, branch, readAt: new Date(), observedUntil: isBranch ? startedAt : newest?.at },
     ...{ unreadNotes, notesHead: unreadNotes === 0 ? notesHead : undefined },
   });
   return { added: plan.steps.length, removed, head };

@@ -9,6 +9,8 @@ export interface Marked {
   commits: (Commit & { viaPull: boolean })[];
   pull: { branch: string; labels: string[] } | null;
   notes: { sha: string; agents: string[] }[];
+  /** Corrections of commits that were changes of their own before a merge took them in. */
+  corrected: { sha: string; tools: string[]; reason: string }[];
   tags: { title: string | null; origin: string | null; commit: string | null }[];
 }
 
@@ -26,13 +28,19 @@ export function classifier(rules: Rules): (change: Marked) => Classified {
   const named = (kind: Evidence["kind"], name: string, text: string, commit: string | null): Evidence[] =>
     finder.toolsOf(name).map((tool) => ({ tool, kind, text, commit }));
 
-  return ({ commits, pull, notes, tags }) => {
-    const evidence = [
+  return ({ commits, pull, notes, tags, corrected }) => {
+    const found = [
       ...commits.flatMap(finder.inCommit),
       ...(pull ? finder.inPull(pull) : []),
       ...notes.flatMap(({ sha, agents }) => agents.flatMap((agent) => named("note", agent, agent, sha))),
       ...tags.flatMap(({ title, origin, commit }) =>
         named("tag", title ?? "", `${origin}: ${title}`, commit),
+      ),
+    ];
+    const evidence = [
+      ...found.filter(({ commit }) => !corrected.some(({ sha }) => sha === commit)),
+      ...corrected.flatMap(({ sha, tools, reason }) =>
+        tools.map((tool): Evidence => ({ tool, kind: "correction", text: reason, commit: sha })),
       ),
     ];
     const written = commits.filter(({ isMerge, viaPull }) => !isMerge && !viaPull);

@@ -8,8 +8,8 @@ const MAX_LINE = 500;
 
 export interface Evidence {
   tool: string;
-  /** A kind of mark, a git-ai note, or another system's tag. */
-  kind: MarkKind | "note" | "tag";
+  /** A kind of mark, a git-ai note, another system's tag, or a person's word on one of its commits. */
+  kind: MarkKind | "note" | "tag" | "correction";
   /** The line, address, branch or label, as it was found. */
   text: string;
   commit: string | null;

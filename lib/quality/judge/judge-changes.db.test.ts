@@ -1,5 +1,6 @@
 import { afterAll, beforeEach, describe, expect, it } from "vitest";
 import { removeFolders } from "@/lib/ingest/connectors/testing/temporary-folder";
+import { db } from "@/lib/platform/db";
 import { refusal, runJobs } from "@/lib/runtime/testing/scenario";
 import { receiveCoverage, receiveDefects, receiveTags } from "../reports/receive-file";
 import { BY_CLAUDE, daysAgo, makeCode } from "../testing/make-code";
@@ -157,13 +158,36 @@ describe("reports", () => {
     expect(await reported()).toEqual([]);
   });
 
+  it("measure nothing by a defect that came long after its change, or before it", async () => {
+    const dated = (id, commit, days) => ({ id, commit, at: daysAgo(days).toISOString() });
+    await workspace.run("reportDefects", {
+      repository,
+      defects: [dated("LATE", shas.root, 1), dated("EARLY", shas.fix, 60)],
+    });
+    expect([await reported(), await workspace.shas({ only: "report_eligible" })]).toEqual([[], []]);
+    expect((await workspace.state()).notices).toMatchObject([{ code: "early_reports" }]);
+  });
+
+  it("refuse another project's pull request, and a tag that names no AI", async () => {
+    const forge = { kind: "github", api: "http://127.0.0.1:9", project: "acme/shop" };
+    await db().repository.updateMany({ where: { workspaceId: workspace.workspaceId }, data: { forge } });
+    const csv =
+      "id,pr\nA,https://github.com/Acme/shop/pull/1\nB,https://github.com/acme/workshop/pull/1\nC,acme/till#1\n";
+    expect((await refusal(send(receiveDefects, csv))).message).toMatch(
+      /2 problems.\nLine 3: .*another project.*\nLine 4/,
+    );
+    expect((await refusal(send(receiveTags, "pr,tool\n2,Human\n"))).message).toMatch(
+      /Line 2: tool: A tag says that AI helped/,
+    );
+  });
+
   it("store nothing of a file with a bad row, and name its line", async () => {
     const { message } = await refusal(send(receiveDefects, `id,commit\nA,${shas.cart}\nB,1.23E+45\n`));
     expect(message).toMatch(/^Nothing was stored.*\nLine 3: /);
     expect((await workspace.state()).counts.defect_reports).toBe(0);
   });
 
-  it("keep a tag until its change is read", async () => {
+  it("keep a tag until its change is read, and until it is withdrawn", async () => {
     const sha = code.land(1, "Add receipts");
     expect(await send(receiveTags, `commit,tool\n${sha.slice(0, 10)},GitHub Copilot\n`)).toEqual({
       stored: 1,
@@ -174,6 +198,8 @@ describe("reports", () => {
     expect((await workspace.story(sha)).found.evidence).toMatchObject([
       { tool: "copilot", text: "gateway: GitHub Copilot" },
     ]);
+    await workspace.run("withdrawTags", { repository });
+    expect((await workspace.story(sha)).class).toBe("none");
   });
 });
 

@@ -20,7 +20,7 @@ export async function noteHorizons(tx: Tx, id: string): Promise<void> {
     UPDATE "Repository" SET
       ("untracedFrom", "untracedUntil") = (
         SELECT min(at), max(at) FROM "Change" WHERE "repositoryId" = ${id} AND trace = 'waiting'),
-      "reportsFrom" = (SELECT min(c.at) FROM "ChangeReport" r JOIN "Change" c ON c.id = r."changeId"
+      "reportsFrom" = (SELECT min(v.at) FILTER (WHERE v.reported) FROM "ChangeReport" r JOIN "Verdict" v USING ("changeId")
         WHERE r."repositoryId" = ${id} AND r.kind <> 'tag')
     WHERE id = ${id}`;
 }

@@ -40,9 +40,8 @@ export async function loadFacts(
     where: { repositoryId, number: { in: numbers } },
     omit: { commits: true },
   });
-  const corrections = await tx.correction.findMany({
-    where: { workspaceId, sha: { in: changes.map(({ sha }) => sha) } },
-  });
+  const corrections = await tx.$queryRaw<Correction[]>`
+    SELECT * FROM "Correction" WHERE "workspaceId" = ${workspaceId} AND sha = ANY(${commits.map(({ sha }) => sha)}::text[])`;
 
   const commitsOf = grouped(commits, ({ changeId }) => changeId);
   const notesOf = grouped(notes, ({ sha }) => sha);
@@ -58,6 +57,7 @@ export async function loadFacts(
       commits: own,
       notes: own.flatMap(({ sha }) => notesOf.get(sha) ?? []),
       tags: [...new Set([...(tagsOf.get(change.id) ?? []), ...(ofPull ?? [])])],
+      corrected: own.flatMap(({ sha }) => (sha === change.sha ? [] : (correctionOf.get(sha) ?? []))),
       pull: pullOf.get(change.pullNumber ?? 0) ?? null,
       correction: correctionOf.get(change.sha) ?? null,
     };

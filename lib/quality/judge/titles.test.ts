@@ -24,6 +24,7 @@ it.each([
 
 it.each([
   "Fixture data",
+  "Fixed-width tables",
   "PAY-12: add a fix",
   "FIX-12: add the cart",
   "[FIX-12] Add",

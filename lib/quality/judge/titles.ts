@@ -7,7 +7,9 @@ const ticketKeys = new RegExp(
 
 export const withoutTicketKeys = (title: string): string => title.replace(ticketKeys, "");
 
-const firstWord = (text: string): string => /[\p{L}\p{N}_]+/u.exec(text)?.[0].toLowerCase() ?? "";
+/** In `fixed-width`, no one has fixed anything. */
+const firstWord = (text: string): string =>
+  /fixed-\p{L}|[\p{L}\p{N}_]+/iu.exec(text)?.[0].toLowerCase() ?? "";
 
 export function isFixTitle(title: string, fixWords: string[]): boolean {
   const words = fixWords.map((word) => word.toLowerCase());

@@ -1,7 +1,10 @@
-import type { Tx } from "@/lib/platform/db";
+import { Prisma, type Tx } from "@/lib/platform/db";
 import type { Change } from "@/lib/platform/generated/client";
 import { DAY_MS } from "@/lib/platform/time-zones";
 import { REVERT_WINDOW_DAYS, type Rules } from "../rules/rules";
+
+/** A report may give only a day, in any zone. One from before that is not about this change. */
+export const REPORT_LEEWAY = Prisma.sql`interval '36 hours'`;
 
 export type Fix = Pick<Change, "at" | "trace" | "blamesSha">;
 
@@ -44,7 +47,7 @@ export async function updateOutcomes(
         THEN (SELECT count(*) > 0 FROM (SELECT * FROM "Change" WHERE "blamesSha" = c.sha OFFSET 0) AS f
           WHERE f."repositoryId" = c."repositoryId" AND f.at <= closes) END AS defect,
         EXISTS (SELECT FROM "ChangeReport" r
-          WHERE r."changeId" = c.id AND r.kind <> 'tag' AND (r.at IS NULL OR r.at <= closes)) AS reported
+          WHERE r."changeId" = c.id AND r.kind <> 'tag' AND (r.at IS NULL OR r.at BETWEEN c.at - ${REPORT_LEEWAY} AND closes)) AS reported
       FROM "Change" c, LATERAL (SELECT c.at + make_interval(secs => ${windowMs / 1000}) AS closes) AS w
       WHERE c.id = ANY(${all}::int[]) OFFSET 0) AS o
     WHERE v."changeId" = o.id AND v."changeId" = ANY(${all}::int[])

@@ -7,6 +7,7 @@ import { readBody } from "@/lib/platform/http";
 import { slugSchema } from "@/lib/platform/input";
 import { plural } from "@/lib/platform/text";
 import { MAX_COVERAGE_MEGABYTES, type StoredCoverage, uploadCoverage } from "../coverage/upload-coverage";
+import type { Forge } from "../forge/types";
 import { sendsReports } from "../permissions";
 import { findRepository } from "../repositories/find-repository";
 import { readDefects } from "./files/read-defects";
@@ -58,7 +59,7 @@ function rowsOf<Row>({ rows, problems }: Reading<Row>): Row[] {
 
 function fromFile<Schema extends z.ZodType>(
   { name, run }: Command<Schema, Reported>,
-  inputOf: (repository: string, bytes: Buffer) => Promise<z.output<Schema>>,
+  inputOf: (repository: string, bytes: Buffer, project?: string) => Promise<z.output<Schema>>,
 ): (caller: Caller, input: unknown, request: Request) => Promise<Reported> {
   return async (caller, input, request) => {
     const bytes = await bodyOf(caller, request, MAX_REPORT_MEGABYTES);
@@ -67,20 +68,20 @@ function fromFile<Schema extends z.ZodType>(
       permission: sendsReports,
       input: reportFileInput,
       async run(context, { repository }) {
-        await findRepository(context.tx, context.workspace.id, repository);
-        return run(context, await inputOf(repository, bytes));
+        const { forge } = await findRepository(context.tx, context.workspace.id, repository);
+        return run(context, await inputOf(repository, bytes, (forge as unknown as Forge | null)?.project));
       },
     };
     return runCommand(command, caller, input);
   };
 }
 
-export const receiveDefects = fromFile(reportDefects, async (repository, bytes) => ({
+export const receiveDefects = fromFile(reportDefects, async (repository, bytes, project) => ({
   repository,
-  defects: rowsOf(await readDefects(bytes)),
+  defects: rowsOf(await readDefects(bytes, project)),
 }));
 
-export const receiveTags = fromFile(reportTags, async (repository, bytes) => ({
+export const receiveTags = fromFile(reportTags, async (repository, bytes, project) => ({
   repository,
-  tags: rowsOf(await readTags(bytes)),
+  tags: rowsOf(await readTags(bytes, project)),
 }));

@@ -106,3 +106,27 @@ export const reportTags = defineCommand({
     return { result, audit: { target: repositoryTarget(repository), after: result } };
   },
 });
+
+export const withdrawTags = defineCommand({
+  name: "tag.withdraw",
+  permission: sendsReports,
+  input: z.strictObject({
+    repository: slugSchema,
+    origin: z.string().max(100).optional().describe("Without it, every tag."),
+  }),
+  async run({ tx, workspace }, { repository: slug, origin }) {
+    const repository = await lockRepository(tx, workspace.id, slug);
+    const { count } = await tx.changeReport.deleteMany({
+      where: { repositoryId: repository.id, kind: "tag", origin },
+    });
+    if (count === 0) throw new AppError("nothing_to_change", `${slug} has no such tags.`);
+    await tx.$executeRaw`
+      UPDATE "Change" SET stale = true
+      WHERE id IN (SELECT "changeId" FROM "Verdict" WHERE "repositoryId" = ${repository.id} AND class = 'ai')`;
+    await queueWork(tx, "settle_changes", repository.id);
+    return {
+      result: { withdrawn: count },
+      audit: { target: repositoryTarget(repository), before: { origin, tags: count } },
+    };
+  },
+});

@@ -42,7 +42,15 @@ export const defectSchema = z
 export const tagSchema = z
   .strictObject({
     ...target,
-    tool: z.string().trim().min(1, "Required.").max(100),
+    tool: z
+      .string()
+      .trim()
+      .min(1, "Required.")
+      .max(100)
+      .refine(
+        (tool) => !/^(human|manual|none|no|false|0)$/i.test(tool),
+        "A tag says that AI helped, so leave out the other changes.",
+      ),
     origin: z.string().trim().min(1).max(100).default("gateway").describe("Who says so."),
   })
   .refine(hasTarget, noTarget);

@@ -80,6 +80,7 @@ export async function admitRepository(
   const address = place?.location ?? current?.location ?? "";
   return {
     ...place,
+    ...(moves && { branch: null }),
     ...((moves || forge !== undefined) && (await admitForge(context, id, address, forge))),
     ...((moves || credentials !== undefined) && {
       credentials: credentials ? sealSecret(id, "credentials", credentials) : null,

@@ -3,6 +3,7 @@ import { db } from "@/lib/platform/db";
 import { AppError } from "@/lib/platform/errors";
 import type { Forge } from "../forge/types";
 import type { ServiceRule } from "../judge/services";
+import { REPORT_LEEWAY } from "../judge/update-outcomes";
 import { knowsRepositories } from "../permissions";
 import type { RepositoryRecord } from "./find-repository";
 import { forgeWebhookUrl } from "./forge-webhook";
@@ -26,6 +27,8 @@ export interface RepositorySummary extends RepositorySettings, Progress {
   id: string;
   error: { code: string; message: string } | null;
   head: string | null;
+  /** Of a local repository without a ref: the one that it had checked out at first. */
+  branch: string | null;
   read_at: Date | null;
   observed_until: Date | null;
   webhook_url: string | null;
@@ -67,7 +70,15 @@ function totalsOf(ids: string[]): Promise<Totals[]> {
     LATERAL (SELECT count(*)::int AS coverage_reports, count(*) FILTER (WHERE located = 0)::int AS "strayCoverage"
       FROM "Coverage" WHERE "repositoryId" = r.id) AS c,
     LATERAL (SELECT count(*) FILTER (WHERE kind <> 'tag')::int AS defect_reports, count(*) FILTER (WHERE kind = 'tag')::int AS tags,
-      count(*) FILTER (WHERE "changeId" IS NULL)::int AS "strayReports" FROM "ChangeReport" WHERE "repositoryId" = r.id) AS d,
+      count(*) FILTER (WHERE "changeId" IS NULL)::int AS "strayReports",
+      count(*) FILTER (WHERE at < (SELECT at FROM "Change" WHERE id = "changeId") - ${REPORT_LEEWAY})::int AS "earlyReports"
+      FROM "ChangeReport" WHERE "repositoryId" = r.id) AS d,
+    LATERAL (SELECT ARRAY(
+      SELECT other.slug FROM "Repository" own JOIN "Repository" other USING ("workspaceId")
+      JOIN "Change" c ON c."repositoryId" = other.id
+      WHERE own.id = r.id AND other.id <> r.id
+        AND c.sha = (SELECT sha FROM "Change" WHERE "repositoryId" = r.id ORDER BY position LIMIT 1)
+      ORDER BY 1 LIMIT 3) AS twins) AS t,
     LATERAL (SELECT (SELECT CASE WHEN "isBoundary" THEN at END FROM "Change" WHERE "repositoryId" = r.id ORDER BY position LIMIT 1) AS "endsAt",
       EXISTS (SELECT FROM graphile_worker.jobs WHERE queue_name = r.queue
         AND (locked_at IS NOT NULL OR (run_at <= now() AND attempts < max_attempts))) AS busy) AS s`;
@@ -87,6 +98,7 @@ function summarize(repository: RepositoryRecord, totals: Totals): RepositorySumm
     progress: state === "tracing" && untraced > 0 ? { done: fixes - untraced, total: fixes } : reading,
     error: error && errorCode ? { code: errorCode, message: error } : null,
     head,
+    branch: repository.branch?.replace("refs/heads/", "") ?? null,
     read_at: repository.readAt,
     observed_until: repository.observedUntil,
     webhook_url: repository.webhookSecret ? forgeWebhookUrl(id) : null,

@@ -54,7 +54,7 @@ async function followUp(tx: Tx, before: RepositoryRecord, after: RepositoryRecor
       data: { pullsCursor: Prisma.DbNull, pullsUntil: null },
     });
   if (differs("location", "ref", "since", "credentials", "forgeToken"))
-    await queueImport(tx, after.id, differs("ref", "since"));
+    await queueImport(tx, after.id, differs("location", "ref", "since"));
   await queueWork(tx, "settle_changes", after.id);
 }
 

@@ -5,8 +5,22 @@ import { builtInMarks, type Mark, type MarkKind, markKinds } from "./marks";
 const phrase = z.string().trim().min(1, "Required.").max(200);
 const phrases = z.array(phrase).max(200);
 
+const kinds = Object.keys(markKinds) as MarkKind[];
+
 const markSchema = z
-  .strictObject({ tool: slugSchema, kind: z.enum(Object.keys(markKinds) as MarkKind[]), value: phrase })
+  .strictObject({
+    tool: slugSchema,
+    kind: z
+      .string()
+      .trim()
+      .toLowerCase()
+      .pipe(
+        z.enum(kinds, {
+          error: ({ input }) => `A mark's kind is one of ${kinds.join(", ")}, not "${String(input)}".`,
+        }),
+      ),
+    value: phrase,
+  })
   .refine(({ kind, value }) => kind !== "address" || /^(~\S+|[^\s@]+@[^\s@]+)$/.test(value), {
     error: "An address is whole, such as agent@example.com, or ~LOGIN for a GitHub account.",
   })

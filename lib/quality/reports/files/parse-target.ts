@@ -41,11 +41,21 @@ function pullNumber(text: string): number {
   );
 }
 
-export function parseTarget({ commit, pull }: FieldTexts): Target {
+/** A tracker's export may span the company, and every project has a pull request of each number. */
+function refuseOtherProject(text: string, project: string): void {
+  const named =
+    /^\w+:\/\/[^/]+\/(.+?)\/(?:-\/)?(?:pulls?|merge_requests)\/\d|^([\w./-]+\/[\w.-]+)[#!]\d/.exec(text);
+  const path = named?.[1] ?? named?.[2];
+  if (path && !`/${path.toLowerCase()}`.endsWith(`/${project.toLowerCase()}`))
+    throw new RowFault(`${quoted(text)} is of another project than ${project}.`);
+}
+
+export function parseTarget({ commit, pull }: FieldTexts, project?: string): Target {
   if (!commit && !pull) throw new RowFault("Give a commit or a pull request.");
   if (commit) refuseRounded("commit", commit);
   const fromCommit = commit ? (selfEvident("commit", commit) ?? { commit }) : {};
   const fromPull = pull ? (selfEvident("pull", pull) ?? { pull: pullNumber(pull) }) : {};
+  if (project) for (const text of [commit, pull]) refuseOtherProject(text ?? "", project);
   // Where both columns give the same kind, the column of that kind counts.
   return { ...fromPull, ...fromCommit, ...(fromPull.pull === undefined ? {} : { pull: fromPull.pull }) };
 }

@@ -19,15 +19,15 @@ function idOf(text: string): string {
   return text.replace(/^(\d+)[.,]00?$/, "$1");
 }
 
-function defectOf(record: FileRecord): DefectRow {
+function defectOf(record: FileRecord, project?: string): DefectRow {
   const { commit, pull, ...fields } = fieldTexts(record, defectColumns);
   if (fields.id) fields.id = idOf(fields.id);
   if (fields.kind) fields.kind = kindSynonyms.get(fields.kind.toLowerCase()) ?? fields.kind.toLowerCase();
   if (fields.at) fields.at = parseTime(fields.at);
-  return parseInput(defectSchema, { ...fields, ...parseTarget({ commit, pull }) });
+  return parseInput(defectSchema, { ...fields, ...parseTarget({ commit, pull }, project) });
 }
 
 /** Reads a tracker's export: CSV, JSON or JSON Lines. */
-export function readDefects(bytes: Uint8Array): Promise<FileRows<DefectRow>> {
-  return readRows(bytes, defectColumns, defectOf);
+export function readDefects(bytes: Uint8Array, project?: string): Promise<FileRows<DefectRow>> {
+  return readRows(bytes, defectColumns, (record) => defectOf(record, project));
 }

@@ -81,7 +81,8 @@ export default async function RepositoryPage({
   const { principal } = caller;
   const workspace = principal.workspace.slug;
   const repository = await orNotFound(caller, getRepository(principal, (await params).repository));
-  const { name, location, ref } = repository;
+  const { name, location } = repository;
+  const ref = repository.ref ?? repository.branch;
   const [list, manages] = [workspacePath(workspace, "/repositories"), can(principal, "repo:manage")];
   return (
     <Page
