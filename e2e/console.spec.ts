@@ -136,7 +136,7 @@ test("every page, empty and filled, is accessible and fits, and no link leads to
   for (const path of paths) {
     await expectSound(page, path, "light");
     for (const target of await page
-      .locator("a[href^='/']")
+      .locator("a[href^='/']:not([download])")
       .evaluateAll((links) => links.map((link) => link.pathname)))
       targets.add(target);
   }
@@ -304,6 +304,7 @@ test("every page and route under a workspace turns away a visitor and a member o
     source: "payments-api",
     version: "latest",
     "...path": "refunds.md",
+    repository: "freight",
     number: 1,
     id: reviewId,
   };
@@ -314,11 +315,11 @@ test("every page and route under a workspace turns away a visitor and a member o
   for (const file of files) {
     // A layout is skipped on navigation, so its check alone would pass this test and guard nothing.
     expect(readFileSync(`${root}/app/w/${file}`, "utf8"), file).toMatch(
-      /await (requireCaller|findCaller|load(Source|Access)Page)\(|return serveDownload\(/,
+      /await (requireCaller|findCaller|load(Source|Access)Page)\(|return serve(Download|Upload)\(/,
     );
     const url = `${instance.url}/w/${file.replace(/\/[^/]+$/, "").replace(/\[(.+?)\]/g, (_all, name) => values[name])}`;
     const options = {
-      method: url.endsWith("/uploads") ? "POST" : "GET",
+      method: /\/(uploads|import)$/.test(url) ? "POST" : "GET",
       headers: { origin: instance.url },
       maxRedirects: 0,
     };
