@@ -10,10 +10,10 @@ import {
 } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import { DAY_MS } from "@/lib/platform/time-zones";
+import { DAY_MS, HOUR_MS } from "@/lib/platform/time-zones";
 import type { ChangeStory, Related } from "@/lib/quality/changes/change-story";
 import { formatSeconds } from "@/lib/quality/dashboard/format";
-import { REVERT_WINDOW_DAYS } from "@/lib/quality/rules/rules";
+import { REPORT_LEEWAY_HOURS, REVERT_WINDOW_DAYS } from "@/lib/quality/rules/rules";
 import { sentenceCase } from "../ui/format";
 import { Time } from "../ui/time";
 
@@ -35,7 +35,8 @@ function momentsOf(story: ChangeStory, hrefOf: (sha: string) => string): Moment[
     </>
   );
   const later = (at: Date, days: number): string => {
-    if (at.getTime() < story.at.getTime() - 1.5 * DAY_MS) return "Dated before the change landed.";
+    if (at.getTime() < story.at.getTime() - REPORT_LEEWAY_HOURS * HOUR_MS)
+      return "Dated before the change landed.";
     const gap = Math.max(0, at.getTime() - story.at.getTime());
     return `${formatSeconds(gap / 1000)} later${gap > days * DAY_MS ? `, past the ${days} days that count` : ""}.`;
   };

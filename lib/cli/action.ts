@@ -1,5 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { Held } from "@/lib/commands/define-command";
+import { searchParamsOf } from "@/lib/platform/links";
 import { type Api, createApi } from "./client";
 import { createOutput, type Output, table } from "./output";
 
@@ -56,7 +57,7 @@ export function doneOrHeld(result: object, done: string): string {
 }
 
 export function queryOf(values: Record<string, string | undefined>): string {
-  return `?${new URLSearchParams(Object.entries(values).flatMap(([name, value]) => (value === undefined ? [] : [[name, value]])))}`;
+  return `?${searchParamsOf(values)}`;
 }
 
 /** A command that sends one change, and says whether it was made or held. */

@@ -32,7 +32,7 @@ export function principalPath(workspace: string, id: string): string {
 
 type Filter = Record<string, string | undefined>;
 
-function queryOf(filter: Filter): URLSearchParams {
+export function searchParamsOf(filter: Filter): URLSearchParams {
   return new URLSearchParams(
     Object.entries(filter).flatMap(([name, value]) => (value === undefined ? [] : [[name, value]])),
   );
@@ -40,12 +40,12 @@ function queryOf(filter: Filter): URLSearchParams {
 
 /** The audit page with these filters. */
 export function trailPath(workspace: string, filter: Filter): string {
-  return workspacePath(workspace, `/audit?${queryOf(filter)}`);
+  return workspacePath(workspace, `/audit?${searchParamsOf(filter)}`);
 }
 
 /** The dashboard of AI changes, or a page below it, with these filters. */
 export function qualityPath(workspace: string, rest: string, filter: Filter = {}): string {
-  return workspacePath(workspace, `/changes${rest}?${queryOf(filter)}`).replace(/\?$/, "");
+  return workspacePath(workspace, `/changes${rest}?${searchParamsOf(filter)}`).replace(/\?$/, "");
 }
 
 export function repositoryPath(workspace: string, repository: string, rest = ""): string {

@@ -1,9 +1,9 @@
 import { z } from "zod";
 import { db } from "@/lib/platform/db";
-import { AppError } from "@/lib/platform/errors";
 import type { Repository } from "@/lib/platform/generated/client";
 import { invalidField, slugSchema } from "@/lib/platform/input";
 import { addDays, isTimeZone, localDay, startOfDay } from "@/lib/platform/time-zones";
+import { noRepository } from "../repositories/find-repository";
 import { loadRules } from "../rules/load-rules";
 import type { Rules } from "../rules/rules";
 
@@ -74,8 +74,7 @@ export async function resolveScope(workspaceId: string, input: ScopeInput): Prom
     }),
   ]);
   const chosen = repositories.filter(({ slug }) => !repository || slug === repository);
-  if (repository && chosen.length === 0)
-    throw new AppError("repository_not_found", `No repository is named ${repository}.`);
+  if (repository && chosen.length === 0) throw noRepository(repository);
   const observed = Math.max(0, ...chosen.map(({ observedUntil }) => observedUntil?.getTime() ?? 0));
   const ids = chosen.map(({ id }) => id);
   const period = await periodOf(ids, new Date(observed || Date.now()), input);

@@ -47,13 +47,6 @@ export async function listFiles(git: GitContext, commit: string): Promise<Map<st
   return new Map(Array.from(entries, ([, id = "", path = ""]) => [path, id]));
 }
 
-export async function commitOf(git: GitContext, name: string): Promise<string | null> {
-  const output = await unlessGitFails(
-    runGit(git, ["rev-parse", "--verify", "--end-of-options", `${name}^{commit}`]),
-  );
-  return output?.toString().trim() ?? null;
-}
-
 export async function reaches(git: GitContext, commit: string, ancestor: string): Promise<boolean> {
   return (await unlessGitFails(runGit(git, ["merge-base", "--is-ancestor", ancestor, commit]))) !== null;
 }

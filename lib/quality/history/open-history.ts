@@ -6,7 +6,7 @@ import { createCache, isCacheOf } from "@/lib/ingest/connectors/git/cache";
 import { withConnection } from "@/lib/ingest/connectors/git/connect";
 import type { Connection } from "@/lib/ingest/connectors/git/connection";
 import { isRemoteFailure } from "@/lib/ingest/connectors/git/explain-failure";
-import { fetchCommit, fetchRefs } from "@/lib/ingest/connectors/git/fetch-commit";
+import { commitOf, fetchCommit, fetchRefs } from "@/lib/ingest/connectors/git/fetch-commit";
 import {
   findTarget,
   listRemoteRefs,
@@ -16,7 +16,7 @@ import {
 } from "@/lib/ingest/connectors/git/remote";
 import { type GitContext, GitFailure, runGit } from "@/lib/ingest/connectors/git/run-git";
 import type { ConnectorOptions } from "@/lib/ingest/types";
-import { commitOf, unlessGitFails } from "./objects";
+import { unlessGitFails } from "./objects";
 
 const NOTES_REF = "refs/notes/ai";
 

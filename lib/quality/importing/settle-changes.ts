@@ -1,10 +1,10 @@
+import { commitOf } from "@/lib/ingest/connectors/git/fetch-commit";
 import type { GitContext } from "@/lib/ingest/connectors/git/run-git";
 import { db } from "@/lib/platform/db";
 import { isAppError } from "@/lib/platform/errors";
 import type { Repository } from "@/lib/platform/generated/client";
 import { listWaitingReports, locateReport } from "../coverage/locate-reports";
 import { traceFixes } from "../defects/trace-fixes";
-import { commitOf } from "../history/objects";
 import { cacheOf, withHistory } from "../history/open-history";
 import { judgeChanges } from "../judge/judge-changes";
 import { queueWork, SLICE_MS } from "../repositories/queue-work";

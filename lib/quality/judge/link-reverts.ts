@@ -44,13 +44,15 @@ async function byNumber(tx: Tx, change: Claimant, { numbers }: RevertClaims): Pr
     const where = earlierThan(change);
     // All of a rebased pull request is reverted. Without the forge's word, the latest of that number is.
     const ofPull = await tx.change.findMany({ where: { ...where, pullNumber: number }, select });
+    if (ofPull.length > 0) {
+      targets.push(...ofPull);
+      continue;
+    }
     const titled = await tx.change.findMany({
       where: { ...where, number },
       select: { ...select, position: true },
     });
-    targets.push(
-      ...(ofPull.length > 0 ? ofPull : titled.sort((a, b) => b.position - a.position).slice(0, 1)),
-    );
+    targets.push(...titled.sort((a, b) => b.position - a.position).slice(0, 1));
   }
   return targets;
 }

@@ -1,10 +1,9 @@
 import { Prisma, type Tx } from "@/lib/platform/db";
 import type { Change } from "@/lib/platform/generated/client";
 import { DAY_MS } from "@/lib/platform/time-zones";
-import { REVERT_WINDOW_DAYS, type Rules } from "../rules/rules";
+import { REPORT_LEEWAY_HOURS, REVERT_WINDOW_DAYS, type Rules } from "../rules/rules";
 
-/** A report may give only a day, in any zone. One from before that is not about this change. */
-export const REPORT_LEEWAY = Prisma.sql`interval '36 hours'`;
+export const REPORT_LEEWAY = Prisma.raw(`interval '${REPORT_LEEWAY_HOURS} hours'`);
 
 export type Fix = Pick<Change, "at" | "trace" | "blamesSha">;
 

@@ -12,6 +12,7 @@ import { sendsReports } from "../permissions";
 import { findRepository } from "../repositories/find-repository";
 import { readDefects } from "./files/read-defects";
 import { readTags } from "./files/read-tags";
+import type { FileRows } from "./files/types";
 import { reportDefects, type Reported, reportTags } from "./report-commands";
 
 const MAX_REPORT_MEGABYTES = 20;
@@ -34,13 +35,8 @@ export async function receiveCoverage(
   return runCommand(uploadCoverage(await bodyOf(caller, request, MAX_COVERAGE_MEGABYTES)), caller, input);
 }
 
-interface Reading<Row> {
-  rows: (Row & { line: number })[];
-  problems: { line: number; message: string }[];
-}
-
 /** All of a file or none of it, so that mending it and sending it again is always right. */
-function rowsOf<Row>({ rows, problems }: Reading<Row>): Row[] {
+function rowsOf<Row>({ rows, problems }: FileRows<Row>): Row[] {
   const told = problems.slice(0, PROBLEMS_TOLD).map(({ line, message }) => `Line ${line}: ${message}`);
   const more = problems.length > told.length ? [`And ${problems.length - told.length} more.`] : [];
   if (problems.length > 0)

@@ -36,7 +36,7 @@ function tagRow({ tool, ...tag }: TagRow): Row {
   };
 }
 
-/** Removes the reports whose keys start so, and has their changes judged again. */
+/** Removes the reports whose keys start so, and marks their changes stale. */
 async function forget({ tx }: CommandContext, repositoryId: string, prefixes: string[]): Promise<number> {
   const [row] = await tx.$queryRaw<{ count: number }[]>`
     WITH gone AS (
@@ -44,7 +44,6 @@ async function forget({ tx }: CommandContext, repositoryId: string, prefixes: st
         AND left(key, ${prefixes[0]?.length ?? 0}) = ANY(${prefixes}::text[]) RETURNING "changeId"),
     marked AS (UPDATE "Change" SET stale = true WHERE id IN (SELECT "changeId" FROM gone))
     SELECT count(*)::int AS count FROM gone`;
-  await queueWork(tx, "settle_changes", repositoryId);
   return row?.count ?? 0;
 }
 
@@ -89,6 +88,7 @@ export const withdrawDefect = defineCommand({
     const repository = await lockRepository(context.tx, context.workspace.id, slug);
     if ((await forget(context, repository.id, [defectPrefix(id)])) === 0)
       throw new AppError("defect_not_found", `${slug} has no reported defect ${id}.`);
+    await queueWork(context.tx, "settle_changes", repository.id);
     return {
       result: { id, withdrawn: true },
       audit: { target: repositoryTarget(repository), before: { id } },

@@ -6,14 +6,12 @@ import { Prisma, toJson } from "@/lib/platform/db";
 import { isAppError } from "@/lib/platform/errors";
 import type { Repository } from "@/lib/platform/generated/client";
 import { invalidField } from "@/lib/platform/input";
-import { refuseOverlap, requireAllowed } from "@/lib/sources/location/location-policy";
+import { isUnbound, refuseOverlap, requireAllowed } from "@/lib/sources/location/location-policy";
 import { locateForge } from "../forge/locate-forge";
 import { sealSecret } from "./reach-repository";
 import type { RepositoryFields } from "./repository-fields";
 
 type Columns = Prisma.RepositoryUncheckedUpdateInput & Partial<Pick<Repository, "location" | "ref">>;
-
-const isUnbound = ({ actor }: CommandContext): boolean => actor.isOperator || actor.type === "system";
 
 /** Checks the right to a location before touching it, so that errors say nothing of other folders. */
 async function admitPlace(
@@ -24,7 +22,7 @@ async function admitPlace(
   const { tx, workspace } = context;
   const { location = current?.location ?? "", ref = current?.ref } = wanted;
   const isSame = location === current?.location;
-  const trusted = isUnbound(context) || (isSame && current.trusted);
+  const trusted = isUnbound(context.actor) || (isSame && current.trusted);
   const privateHosts = await requireAllowed(tx, workspace.id, { location }, trusted);
   const found = await resolveLocation({ location, ref, kind: "git" }, { privateHosts }).catch(
     (error: unknown) => {
@@ -56,7 +54,7 @@ async function admitForge(
       "forge",
       "The location does not tell the forge. Give its kind, and for a path its API and project too.",
     );
-  const forgeTrusted = isUnbound(context);
+  const forgeTrusted = isUnbound(context.actor);
   await requireAllowed(context.tx, context.workspace.id, { location: forge.api }, forgeTrusted);
   return {
     ...unread,

@@ -5,13 +5,20 @@ import { AppError } from "@/lib/platform/errors";
 const include = { team: true, workspace: { select: { id: true, slug: true } } } as const;
 export type RepositoryRecord = Prisma.RepositoryGetPayload<{ include: typeof include }>;
 
+export const noRepository = (slug: string): AppError =>
+  new AppError("repository_not_found", `No repository is named ${slug}.`);
+
 export function loadRepository(tx: Tx, id: string): Promise<RepositoryRecord | null> {
   return tx.repository.findUnique({ where: { id }, include });
 }
 
+export function loadRepositories(tx: Tx, where: Prisma.RepositoryWhereInput): Promise<RepositoryRecord[]> {
+  return tx.repository.findMany({ where, include, orderBy: { slug: "asc" } });
+}
+
 export async function findRepository(tx: Tx, workspaceId: string, slug: string): Promise<RepositoryRecord> {
   const repository = await tx.repository.findFirst({ where: { workspaceId, slug }, include });
-  if (!repository) throw new AppError("repository_not_found", `No repository is named ${slug}.`);
+  if (!repository) throw noRepository(slug);
   return repository;
 }
 

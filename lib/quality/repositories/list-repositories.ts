@@ -1,11 +1,10 @@
 import { type Principal, requirePermission } from "@/lib/access/principal";
 import { db } from "@/lib/platform/db";
-import { AppError } from "@/lib/platform/errors";
 import type { Forge } from "../forge/types";
 import type { ServiceRule } from "../judge/services";
 import { REPORT_LEEWAY } from "../judge/update-outcomes";
 import { knowsRepositories } from "../permissions";
-import type { RepositoryRecord } from "./find-repository";
+import { loadRepositories, noRepository, type RepositoryRecord } from "./find-repository";
 import { forgeWebhookUrl } from "./forge-webhook";
 import { queueOf } from "./queue-work";
 import { type Gaps, type Notice, noticesOf } from "./repository-notices";
@@ -116,11 +115,10 @@ function summarize(repository: RepositoryRecord, totals: Totals): RepositorySumm
 export async function listRepositories(principal: Principal, slug?: string): Promise<RepositorySummary[]> {
   requirePermission(principal, knowsRepositories);
   const where = { workspaceId: principal.workspace.id, slug };
-  const include = { team: true, workspace: { select: { id: true, slug: true } } };
   const ids = (await db().repository.findMany({ where, select: { id: true } })).map(({ id }) => id);
   // The rows come after the totals, so that a state of ready is never older than the sight of an empty queue.
   const totals = new Map((await totalsOf(ids)).map((row) => [row.id, row]));
-  const repositories = await db().repository.findMany({ where, include, orderBy: { slug: "asc" } });
+  const repositories = await loadRepositories(db(), where);
   return repositories.flatMap((repository) => {
     const own = totals.get(repository.id);
     return own ? summarize(repository, own) : [];
@@ -129,6 +127,6 @@ export async function listRepositories(principal: Principal, slug?: string): Pro
 
 export async function getRepository(principal: Principal, slug: string): Promise<RepositorySummary> {
   const [repository] = await listRepositories(principal, slug);
-  if (!repository) throw new AppError("repository_not_found", `No repository is named ${slug}.`);
+  if (!repository) throw noRepository(slug);
   return repository;
 }

@@ -1,6 +1,7 @@
 import type { Repository } from "@/lib/platform/generated/client";
 import { plural } from "@/lib/platform/text";
 import { DAY_MS } from "@/lib/platform/time-zones";
+import { dayOf } from "@/lib/sources/lifecycle/deprecation";
 
 const REWRITE_TOLD_FOR_DAYS = 30;
 
@@ -20,8 +21,6 @@ export interface Gaps {
   /** Other repositories that have its oldest change. */
   twins: string[];
 }
-
-const dayOf = (time: Date): string => time.toISOString().slice(0, 10);
 
 export function noticesOf(repository: Repository, gaps: Gaps): Notice[] {
   const { rewrittenAt, rewrittenLost, unreadNotes } = repository;

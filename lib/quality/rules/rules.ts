@@ -66,6 +66,9 @@ export const defaultRules: Rules = {
 
 export const REVERT_WINDOW_DAYS = 7;
 
+/** A report may give only a day, in any zone. One from before that is not about this change. */
+export const REPORT_LEEWAY_HOURS = 36;
+
 export function marksInForce({ marks, ignored_marks }: Rules): Mark[] {
   const ignored = new Set(ignored_marks.map((value) => value.toLowerCase()));
   return [...builtInMarks.filter(({ value }) => !ignored.has(value.toLowerCase())), ...marks];

@@ -9,7 +9,7 @@ import type { SourceVersion } from "@/lib/platform/generated/client";
 import { invalidField } from "@/lib/platform/input";
 import type { locationSchema } from "../source-fields";
 import { credentialsOf, sealCredentials } from "./credentials";
-import { refuse, refuseOverlap, requireAllowed } from "./location-policy";
+import { isUnbound, refuse, refuseOverlap, requireAllowed } from "./location-policy";
 import type { VersionLocation } from "./version-location";
 
 type Wanted = z.output<typeof locationSchema>;
@@ -99,7 +99,7 @@ export async function admitLocation(
     current.subfolder === (wanted.subfolder || null) &&
     (kind ?? current.kind) === current.kind;
   const narrows = samePlace && !readsMore({ include, exclude }, current);
-  const unbound = actor.isOperator || actor.type === "system";
+  const unbound = isUnbound(actor);
   const trusted = unbound || Boolean(narrows && current.trusted);
   const privateHosts = await requireAllowed(tx, actor.workspace.id, place, trusted).catch(
     (error: unknown) => {

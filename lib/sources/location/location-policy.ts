@@ -1,5 +1,6 @@
 import { realpath } from "node:fs/promises";
 import path from "node:path";
+import type { Principal } from "@/lib/access/principal";
 import { classifyHost } from "@/lib/ingest/connectors/address-rule";
 import { defaultRegistries } from "@/lib/ingest/connectors/packages/parse-package";
 import { parseLocation, parseRegistry } from "@/lib/ingest/connectors/resolve-location";
@@ -11,6 +12,9 @@ import { isPartlyLimited } from "../find-source";
 export function refuse(message: string): never {
   throw new AppError("location_not_allowed", message, { fields: { location: message } });
 }
+
+/** Not held to the folders and hosts that the operator allows. */
+export const isUnbound = (actor: Principal): boolean => actor.isOperator || actor.type === "system";
 
 const isInside = (folder: string, root: string): boolean =>
   path.join(folder, path.sep).startsWith(path.join(root, path.sep));

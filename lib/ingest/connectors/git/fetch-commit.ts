@@ -70,7 +70,7 @@ function isShallow({ gitDir }: GitContext): boolean {
   return existsSync(join(gitDir, "shallow"));
 }
 
-async function commitOf(context: GitContext, name: string): Promise<string | null> {
+export async function commitOf(context: GitContext, name: string): Promise<string | null> {
   try {
     const output = await runGit(context, ["rev-parse", "--verify", "--end-of-options", `${name}^{commit}`]);
     return output.toString().trim();
