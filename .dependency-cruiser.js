@@ -6,6 +6,7 @@ const layers = [
   ["lib/api", "lib/console"],
   ["lib/runtime"],
   ["lib/notifications", "lib/review", "lib/investigation"],
+  ["lib/evals"],
   ["lib/tools"],
   ["lib/usage", "lib/quality"],
   ["lib/search"],

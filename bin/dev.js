@@ -15,6 +15,7 @@ await runScript(async () => {
 
   process.env.COLOPHON_PACKAGE_ROOT = root;
   process.env.COLOPHON_READER_SCRIPT = path.join(outdir, "reader-main.js");
+  process.env.COLOPHON_EMBEDDER_SCRIPT = path.join(outdir, "embedder-main.js");
   const { main } = await import(pathToFileURL(path.join(outdir, "main.js")).href);
   await main(["start", ...process.argv.slice(2)], {
     dev: true,

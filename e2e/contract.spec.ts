@@ -179,6 +179,8 @@ for (const [way, connect] of Object.entries(clients)) {
       "search_docs",
       "read_doc",
       "list_sources",
+      "resolve_version",
+      "get_standard",
       "report_outcome",
     ]);
     for (const [name, args] of [

@@ -117,6 +117,7 @@ export function bundleOptions(outdir) {
       main: "lib/cli/main.ts",
       "worker-main": "lib/runtime/worker-main.ts",
       "reader-main": "lib/ingest/reader/reader-main.ts",
+      "embedder-main": "lib/search/embeddings/embedder-main.ts",
     },
     outdir,
     bundle: true,
@@ -130,7 +131,7 @@ export function bundleOptions(outdir) {
 }
 
 /**
- * The CLI, the runtime, the worker and the process that reads files.
+ * The CLI, the runtime, the worker, and the processes that read files and run the model.
  * @param {string} build
  * @returns {Promise<void>}
  */

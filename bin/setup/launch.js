@@ -14,6 +14,7 @@ export function launch(args) {
     await buildNode(build);
     process.env.COLOPHON_PACKAGE_ROOT = root;
     process.env.COLOPHON_READER_SCRIPT = path.join(root, build, "node/reader-main.js");
+    process.env.COLOPHON_EMBEDDER_SCRIPT = path.join(root, build, "node/embedder-main.js");
     // They concern our dependencies' use of each other, which an operator can do nothing about.
     process.noDeprecation = true;
     const { main } = await import(pathToFileURL(path.join(root, build, "node/main.js")).href);

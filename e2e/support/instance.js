@@ -41,7 +41,14 @@ export async function createInstance({
 } = {}) {
   const folder = mkdtempSync(path.join(tmpdir(), "colophon-test-"));
   const port = await freePort();
-  const env = { ...cleanEnvironment, COLOPHON_HOME: path.join(folder, "home"), PORT: String(port), ...extra };
+  // The model would take the cores that the tests need, so those about it turn it on.
+  const env = {
+    ...cleanEnvironment,
+    COLOPHON_EMBEDDINGS: "off",
+    COLOPHON_HOME: path.join(folder, "home"),
+    PORT: String(port),
+    ...extra,
+  };
   const run = (args, more) =>
     launch(command[0], [...command.slice(1), ...args], {
       ...spawnOptions,

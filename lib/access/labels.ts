@@ -5,6 +5,8 @@ export interface LabelSummary {
   id: string;
   name: string;
   everyone: boolean;
+  /** Its documents may be sent to an embeddings endpoint. */
+  allowedOut: boolean;
   /** The names of the groups that are cleared for it. */
   groups: string[];
 }
@@ -15,10 +17,11 @@ export async function listLabels(workspaceId: string, tx: Tx = db()): Promise<La
     include: { clearedGroups: { orderBy: { name: "asc" } } },
     orderBy: { rank: "asc" },
   });
-  return labels.map(({ id, name, everyone, clearedGroups }) => ({
+  return labels.map(({ id, name, everyone, allowedOut, clearedGroups }) => ({
     id,
     name,
     everyone,
+    allowedOut,
     groups: clearedGroups.map((group) => group.name),
   }));
 }

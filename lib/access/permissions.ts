@@ -20,6 +20,9 @@ export const permissionCatalog = {
   "audit:inspect": "See the queries and documents in the audit trail",
   "audit:manage": "Set the trail's retention, erase an event's details, and feed a SIEM",
   "usage:read": "Read usage figures",
+  "eval:read": "Read evaluations: suites, runs and the sources' scores",
+  "eval:run": "Run evaluation suites, saved or from a file",
+  "eval:manage": "Edit evaluation suites",
   "quality:read": "Read the figures of AI-assisted changes, and the changes behind them",
   "repo:manage": "Add and edit repositories, set marks, and correct a change's class",
   "change:report": "Send coverage, defects and AI tags",
@@ -50,8 +53,10 @@ export type Role = (typeof roles)[number];
 
 const everyone: Permission[] = ["doc:read", "statement:read", "glossary:read", "assembly:read", "key:create"];
 const quality: Permission[] = ["quality:read", "repo:manage", "change:report"];
+const evaluation: Permission[] = ["eval:read", "eval:run", "eval:manage"];
 const curator: Permission[] = [
   ...everyone,
+  ...evaluation,
   ...quality,
   "doc:write",
   "doc:withdraw",
@@ -74,6 +79,7 @@ export const rolePermissions: Record<Role, Permission[]> = {
   security: [
     ...everyone,
     ...oversight,
+    ...evaluation,
     "doc:oversee",
     "doc:withdraw",
     "proposal:approve",
@@ -81,7 +87,7 @@ export const rolePermissions: Record<Role, Permission[]> = {
     "audit:manage",
     "usage:read",
   ],
-  manager: [...everyone, ...quality, "usage:read"],
+  manager: [...everyone, ...quality, "usage:read", "eval:read"],
   member: everyone,
 };
 

@@ -31,6 +31,8 @@ export interface Caller extends RequestContext {
   principal: Principal;
   /** This call's place among those that its key may make in a minute. */
   limit?: { used: number; of: number };
+  /** The evaluation case that the calling agent is working on. */
+  trial?: { runId: string; name: string };
 }
 
 export const SYSTEM_ID = "system";

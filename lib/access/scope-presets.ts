@@ -4,6 +4,7 @@ import type { Permission } from "./permissions";
 export const scopePresets = {
   agent: { title: "Coding agent", summary: "Searches and reads", scopes: ["doc:read"] },
   pipeline: { title: "Pipeline", summary: "Adds and syncs sources", scopes: ["doc:read", "source:manage"] },
+  evaluator: { title: "Evaluator", summary: "Runs evaluation suites", scopes: ["doc:read", "eval:run"] },
   reporter: { title: "Reporter", summary: "Sends coverage and defects", scopes: ["change:report"] },
   auditor: { title: "Auditor", summary: "Reads the audit trail", scopes: ["audit:read"] },
 } as const satisfies Record<string, { title: string; summary: string; scopes: Permission[] }>;

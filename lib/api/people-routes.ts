@@ -54,7 +54,8 @@ export const peopleRoutes: Route[] = [
   commandRoute("DELETE", "/groups/{group}", "Delete a group that nothing names", commands.deleteGroup),
 
   queryRoute("/labels", "List sensitivity labels", namesThem, {}, async ({ principal }) => ({
-    labels: (await listLabels(principal.workspace.id)).map(({ name, everyone, groups }) => ({
+    labels: (await listLabels(principal.workspace.id)).map(({ name, everyone, groups, allowedOut }) => ({
+      allowed_out: allowedOut,
       name,
       everyone,
       groups,
@@ -66,6 +67,12 @@ export const peopleRoutes: Route[] = [
     "/labels/{label}",
     "Set who is cleared for a label; clearing more is held",
     commands.clearLabel,
+  ),
+  commandRoute(
+    "PUT",
+    "/labels/{label}/allowed-out",
+    "Set whether a label's documents may go to an embeddings endpoint; allowing it is held",
+    commands.allowLabelOut,
   ),
   commandRoute("DELETE", "/labels/{label}", "Delete a label that nothing has", commands.deleteLabel),
 

@@ -5,12 +5,14 @@ import { countPendingJobs } from "@/lib/platform/jobs";
 import { settings } from "@/lib/platform/settings";
 import { VERSION } from "@/lib/platform/version";
 import { commands, finders } from "@/lib/runtime/catalog";
+import { embeddingProgress } from "@/lib/search/vectors/progress";
 import { listChangeFindings } from "@/lib/sources/proposals/list-changes";
 import { getProposal, listProposals } from "@/lib/sources/proposals/list-proposals";
 import { auditRoutes } from "./audit-routes";
 import { channelRoutes } from "./channel-routes";
 import { commandRoute, knowsSources, pageSchema as page, queryRoute, type Route } from "./define-route";
 import { documentRoutes } from "./document-routes";
+import { evaluationRoutes } from "./evaluation-routes";
 import { keyRoutes } from "./key-routes";
 import { operatorRoutes } from "./operator-routes";
 import { peopleRoutes } from "./people-routes";
@@ -22,15 +24,26 @@ import { usageRoutes } from "./usage-routes";
 
 /** The management API. The OpenAPI document and the reference page are made from this list. */
 export const routes: Route[] = [
-  queryRoute("/status", "The instance's state", null, {}, async ({ principal }) => ({
-    ready: true,
-    version: VERSION,
-    url: settings().url,
-    workspace: principal.workspace.slug,
-    pending_jobs: await countPendingJobs(),
-    // Search is by keyword alone, so no passage ever waits for a vector.
-    pending_embeddings: 0,
-  })),
+  queryRoute("/status", "The instance's state", null, {}, async ({ principal }) => {
+    // Counted first: a sync that ends in between leaves passages to count.
+    const jobs = await countPendingJobs();
+    const progress = await embeddingProgress(principal);
+    return {
+      ready: true,
+      version: VERSION,
+      url: settings().url,
+      workspace: principal.workspace.slug,
+      pending_jobs: jobs,
+      pending_embeddings: progress?.pending ?? 0,
+      embeddings: progress && {
+        model: progress.model,
+        serving: progress.serving,
+        done: progress.done,
+        kept_in: progress.keptIn,
+        error: progress.error,
+      },
+    };
+  }),
 
   queryRoute("/findings", "What needs the caller's attention", null, {}, async ({ principal }) => ({
     findings: (await Promise.all(finders.map((find) => find(principal)))).flat(),
@@ -89,5 +102,6 @@ export const routes: Route[] = [
   ...operatorRoutes,
   ...auditRoutes,
   ...usageRoutes,
+  ...evaluationRoutes,
   ...qualityRoutes,
 ];

@@ -60,7 +60,14 @@ describe("an event", () => {
       latency_ms: expect.any(Number),
       details: {
         arguments: { query: "retries" },
-        tools: ["search_docs", "read_doc", "list_sources", "report_outcome"],
+        tools: [
+          "search_docs",
+          "read_doc",
+          "list_sources",
+          "resolve_version",
+          "get_standard",
+          "report_outcome",
+        ],
         access: { scopes: ["doc:read"] },
         documents: [{ source: "docs", path: "retries.md", release: 1 }],
         result_hash: sha256(JSON.stringify(body.result.structuredContent)),

@@ -2,6 +2,17 @@ import type { Command } from "commander";
 import type { CitedText } from "@/lib/tools/cited-text";
 import { action } from "./action";
 
+const searchOptions = [
+  "source",
+  "version",
+  "class",
+  "area",
+  "environment",
+  "audience",
+  "owner",
+  "limit",
+] as const;
+
 function describeResult({ title, source, path, lines, status, text }: CitedText): string {
   return `${title} (${source}:${path}, lines ${lines}, ${status})\n${text.replace(/^/gm, "    ")}`;
 }
@@ -11,21 +22,24 @@ export function addAgentCommands(program: Command): void {
     .command("search <query...>")
     .description("search as an agent does")
     .option("--source <slug>", "only this source")
-    .option("--version <version>", "only this version")
+    .option("--version <version>", "only this version, or the newest in this range")
+    .option("--class <class>", "only documents of this class")
+    .option("--area <area>", "only documents of this area")
+    .option("--environment <name>", "only documents that apply there")
+    .option("--audience <name>", "only documents that are meant for them")
+    .option("--owner <team>", "only this team's documents")
     .option("--limit <count>", "at most this many documents", Number)
     .action(
-      action<{ source?: string; version?: string; limit?: number }>(
-        async ({ api, output, args, options }) => {
-          const { source, version, limit } = options;
-          const answer = await api<{ results: CitedText[]; notice?: string }>("POST", "/tools/search_docs", {
-            query: args.join(" "),
-            source,
-            version,
-            limit,
-          });
-          output.result(answer, answer.results.map(describeResult).join("\n\n") || (answer.notice ?? ""));
-        },
-      ),
+      action<Record<(typeof searchOptions)[number], unknown>>(async ({ api, output, args, options }) => {
+        const answer = await api<{ results: CitedText[]; notice?: string }>("POST", "/tools/search_docs", {
+          query: args.join(" "),
+          ...Object.fromEntries(searchOptions.map((name) => [name, options[name]])),
+        });
+        output.result(
+          answer,
+          [...answer.results.map(describeResult), answer.notice ?? []].flat().join("\n\n"),
+        );
+      }),
     );
 
   program

@@ -10,6 +10,7 @@ import { addAgentCommands } from "./agent-commands";
 import { addAuditCommands } from "./audit/audit-commands";
 import { addUsageCommands } from "./audit/usage-commands";
 import { addChannelCommands } from "./channel-commands";
+import { addEvalCommands } from "./evals/eval-commands";
 import { addProposalCommands } from "./proposal-commands";
 import { addQualityCommands } from "./quality/quality-commands";
 import { addRepoCommands } from "./quality/repo-commands";
@@ -27,6 +28,7 @@ export function createProgram(launcher: Launcher): Command {
   addServerCommands(program, launcher);
   addSourceCommands(program);
   addProposalCommands(program);
+  addEvalCommands(program);
   addKeyCommands(program);
   addPeopleCommands(program);
   addGrantCommands(program);

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import type { ProposalJson } from "@/lib/api/present";
+import type { GateView } from "@/lib/evals/gate";
 import type { FlaggedDocument } from "@/lib/sources/proposals/list-changes";
 import { action, pathOf } from "./action";
 import { allPages } from "./client";
@@ -43,6 +44,20 @@ export function addProposalCommands(program: Command): void {
           ...warnings.map((warning) => [path, "reading", warning]),
         ]);
         output.result(documents, table(["DOCUMENT", "CHECK", "FINDING"], rows, "No document has a finding."));
+      }),
+    );
+
+  proposal
+    .command("evaluation <id>")
+    .description("list the evaluation cases that it would improve or break")
+    .action(
+      action(async ({ api, output, args }) => {
+        const gate = await api<GateView>("GET", pathOf`/proposals/${args[0]}/evaluation`);
+        const rows = gate.cases.flatMap(({ suite, name, change = "same", retrieval }) =>
+          change === "same" ? [] : [[suite, name, change, retrieval.faults.join(" ")]],
+        );
+        const none = gate.evaluated_at ? "It changes no case that you may see." : "No suite is on the gate.";
+        output.result(gate, table(["SUITE", "CASE", "CHANGE", "FAULTS"], rows, none));
       }),
     );
 

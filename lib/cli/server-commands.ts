@@ -41,10 +41,13 @@ export function addServerCommands(program: Command, launcher: Launcher): void {
     .description("show whether the server is ready, and what work is left")
     .action(
       action(async ({ api, output }) => {
-        const status = await api<{ url: string; version: string; pending_jobs: number }>(
-          "GET",
-          "/status",
-        ).catch((error: CliError) => {
+        const status = await api<{
+          url: string;
+          version: string;
+          pending_jobs: number;
+          pending_embeddings: number;
+          embeddings: { error: string | null } | null;
+        }>("GET", "/status").catch((error: CliError) => {
           throw new CliError(error.code, error.message, {
             ready: false,
             pending_jobs: null,
@@ -53,7 +56,14 @@ export function addServerCommands(program: Command, launcher: Launcher): void {
         });
         output.result(
           status,
-          `Colophon ${status.version} is ready at ${status.url}, with ${plural(status.pending_jobs, "job")} pending.`,
+          [
+            `Colophon ${status.version} is ready at ${status.url}, with ${plural(status.pending_jobs, "job")} pending.`,
+            status.pending_embeddings > 0 &&
+              `Still to be embedded: ${plural(status.pending_embeddings, "passage")}. Keywords find them meanwhile.`,
+            status.embeddings?.error,
+          ]
+            .filter(Boolean)
+            .join("\n"),
         );
       }),
     );

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import type { ProposalJson, SyncJson } from "@/lib/api/present";
 import { plural } from "@/lib/platform/text";
-import { type CheckFinding, findingCatalog, isBlocked } from "@/lib/sources/checks/check-catalog";
+import { type CheckFinding, findingCatalog, gateCodes, isBlocked } from "@/lib/sources/checks/check-catalog";
 import { describeCounts } from "@/lib/sources/proposals/change-counts";
 import type { FlaggedDocument } from "@/lib/sources/proposals/list-changes";
 import { isRunning, syncStateLabels } from "@/lib/sources/sync/sync-state";
@@ -85,6 +85,8 @@ function describeSync(report: SyncReport): string {
   };
   const lines = [`${versionLabel(report)}:  ${outcomes[state]}`, ...describeChecks(checks)];
   if (checks.length > 0) lines.push(`  colophon proposal findings ${report.proposal}`);
+  if (checks.some(({ code }) => gateCodes.includes(code)))
+    lines.push(`  colophon proposal evaluation ${report.proposal}`);
   return [
     ...lines,
     ...listed(

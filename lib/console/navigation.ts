@@ -6,6 +6,7 @@ export type PageName =
   | "Approvals"
   | "Sources"
   | "Search"
+  | "Evaluations"
   | "Keys"
   | "Usage"
   | "Access"
@@ -32,6 +33,7 @@ const navigation: [label: string | null, pages: [PageName, path: string, Permiss
     [
       ["Sources", "/sources", "doc:read"],
       ["Search", "/search", "doc:read"],
+      ["Evaluations", "/evaluations", "eval:read"],
     ],
   ],
   [

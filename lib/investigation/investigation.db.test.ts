@@ -36,7 +36,7 @@ describe("a replay", () => {
         path: "a.md",
         cursor: first.output.next_cursor,
       }),
-      await called(workspace, key, "search_docs", { query: "retry retries", max_tokens: 400 }),
+      await called(workspace, key, "search_docs", { query: "retry retries", max_tokens: 260 }),
       await called(workspace, key, "search_docs", { query: "nothing" }),
       await called(workspace, key, "list_sources", {}),
     ];

@@ -57,6 +57,9 @@ export async function runPrepared<Row>({ text, values }: Prisma.Sql): Promise<Ro
   return (await agentPool().query({ name, text, values })).rows as Row[];
 }
 
+/** Runs one of the statements that decide what agents are served. The gate passes one that sees a proposal as live. */
+export type Reader = typeof runPrepared;
+
 export async function closeDatabase(): Promise<void> {
   await Promise.all([pool().end(), agentPool().end()]);
 }

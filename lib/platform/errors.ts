@@ -45,6 +45,8 @@ export const errorCatalog = {
   change_not_found: [404, "No such change."],
   defect_not_found: [404, "No such reported defect."],
   digest_not_found: [404, "No such digest."],
+  suite_not_found: [404, "No such evaluation suite."],
+  case_not_found: [404, "The suite has no such case."],
   tool_not_found: [404, "No such tool."],
   method_not_allowed: [405, "This address does not accept that method."],
   already_exists: [409, "That name is taken."],

@@ -9,6 +9,10 @@ export interface JobPayloads {
   purge_remains: { workspaceId: string; sourceId: string };
   tidy_index: { workspaceId: string; proposalId: string };
   repair_index: { workspaceId: string; table: string };
+  embed_passages: { workspaceId: string };
+  queue_kept_in: object;
+  recheck_proposals: { workspaceId: string };
+  run_due_suites: object;
   send_digests: object;
   deliver_messages: { channelId: string };
   tend_outbox: object;

@@ -52,6 +52,10 @@ export function repositoryPath(workspace: string, repository: string, rest = "")
   return workspacePath(workspace, `/repositories/${repository}${rest}`);
 }
 
+export function evaluationsPath(workspace: string, rest = ""): string {
+  return workspacePath(workspace, `/evaluations${rest}`);
+}
+
 /** Who received a document. */
 export function recallPath(workspace: string, source: string, path: string, revision?: string): string {
   return workspacePath(

@@ -15,7 +15,13 @@ export interface Settings {
   key: string | null;
   databaseUrl: string | null;
   index: string;
+  /** `local`, `off` or a URL. */
   embeddings: string;
+  /** For an endpoint. */
+  embeddingsModel: string;
+  embeddingsKey: string | null;
+  /** A folder or tarball that holds the local model, where it cannot be fetched. */
+  modelFiles: string | null;
   /** Null for the default. */
   logLevel: string | null;
   /** Null for the one in the home. */
@@ -80,6 +86,12 @@ const environmentSchema = z.object({
       "must be local, off or an http(s) URL",
     )
     .default("local"),
+  COLOPHON_EMBEDDINGS_MODEL: z.string().default("text-embedding-3-small"),
+  COLOPHON_EMBEDDINGS_KEY: z
+    .string()
+    .regex(/^[!-~]+$/, "must be printable ASCII, without spaces")
+    .optional(),
+  COLOPHON_MODEL_FILES: z.string().optional(),
   COLOPHON_LOG_LEVEL: z
     .enum(["debug", "info", "warn", "error", "silent"], "must be debug, info, warn, error or silent")
     .optional(),
@@ -151,6 +163,9 @@ export function parseSettings(environment: Environment): Settings {
     databaseUrl: values.DATABASE_URL ?? null,
     index: index.startsWith("s3://") ? index : path.resolve(index),
     embeddings: values.COLOPHON_EMBEDDINGS,
+    embeddingsModel: values.COLOPHON_EMBEDDINGS_MODEL,
+    embeddingsKey: values.COLOPHON_EMBEDDINGS_KEY ?? null,
+    modelFiles: values.COLOPHON_MODEL_FILES ? path.resolve(values.COLOPHON_MODEL_FILES) : null,
     logLevel: values.COLOPHON_LOG_LEVEL ?? null,
     metricsToken: values.COLOPHON_METRICS_TOKEN ?? null,
     collector:

@@ -7,11 +7,19 @@ import { setRetention } from "@/lib/audit/upkeep/set-retention";
 import { verifyTrail } from "@/lib/audit/upkeep/verify-trail";
 import { approveRequest, rejectRequest } from "@/lib/commands/decide-request";
 import type { Command } from "@/lib/commands/define-command";
+import { finishTrial, startTrial } from "@/lib/evals/answers/trial-commands";
+import { gateStep } from "@/lib/evals/gate";
+import { runSuite } from "@/lib/evals/runs/run-suite";
+import { findFailingSuites } from "@/lib/evals/suites/list-suites";
+import { deleteCase, deleteSuite, saveCase, saveSuite } from "@/lib/evals/suites/suite-commands";
 import { notificationCommands } from "@/lib/notifications/channel-commands";
 import { findFailingChannels } from "@/lib/notifications/channel-findings";
 import { feedCommands } from "@/lib/notifications/feeds/feed-commands";
 import { findFailingFeeds } from "@/lib/notifications/feeds/list-feeds";
 import { findAccessTrouble } from "@/lib/review/drift";
+import { allowLabelOut } from "@/lib/search/vectors/allow-label-out";
+import { vectorStep } from "@/lib/search/vectors/embed-job";
+import { findEmbeddingTrouble } from "@/lib/search/vectors/progress";
 import { indexStep } from "@/lib/search/write-index";
 import { addSource } from "@/lib/sources/add-source";
 import { deleteSource } from "@/lib/sources/delete-source";
@@ -39,12 +47,14 @@ import { accessCommands } from "./access-catalog";
 import { addExample, removeExample } from "./example/example-commands";
 import { qualityCommands, qualityFinders } from "./quality-catalog";
 
-export const publishSteps: PublishStep[] = [indexStep];
+export const publishSteps: PublishStep[] = [indexStep, vectorStep, gateStep];
 
 export const finders: Finder[] = [
   findBrokenChain,
   findWaitingApprovals,
   findSourceTrouble,
+  findFailingSuites,
+  findEmbeddingTrouble,
   findFailingChannels,
   findFailingFeeds,
   findAccessTrouble,
@@ -75,12 +85,20 @@ const direct = {
   approveProposal: approveProposal(publishSteps),
   rejectProposal,
   ...accessCommands,
+  allowLabelOut,
   verifyTrail,
   setRetention,
   eraseDetails,
   ...feedCommands,
   markFinding,
   unmarkFinding,
+  saveSuite,
+  deleteSuite,
+  saveCase,
+  deleteCase,
+  runSuite,
+  startTrial,
+  finishTrial,
   ...qualityCommands,
   addExample,
   removeExample,

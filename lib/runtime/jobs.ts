@@ -1,6 +1,7 @@
 import { recordEndedGrants } from "@/lib/access/grants/grant-commands";
 import { pruneEvents, tendChains } from "@/lib/audit/upkeep/prune-events";
 import { runVerification } from "@/lib/audit/upkeep/verify-trail";
+import { runDueSuites } from "@/lib/evals/runs/run-due-suites";
 import { deliverMessages } from "@/lib/notifications/outbox/deliver-messages";
 import { tendOutbox } from "@/lib/notifications/outbox/tend-outbox";
 import { sendQualityDigests } from "@/lib/notifications/quality/send-quality-digests";
@@ -11,6 +12,8 @@ import { importPulls } from "@/lib/quality/importing/import-pulls";
 import { scheduleImports } from "@/lib/quality/importing/schedule-imports";
 import { settleChanges } from "@/lib/quality/importing/settle-changes";
 import { repairIndex, tidyIndex } from "@/lib/search/maintain-index";
+import { embedPassages, queueKeptIn } from "@/lib/search/vectors/embed-job";
+import { recheckPending } from "@/lib/sources/proposals/recheck-pending";
 import { discoverVersions } from "@/lib/sources/sync/discover-versions";
 import { runSync } from "@/lib/sources/sync/run-sync";
 import { failAbandonedSyncs, scheduleDueSyncs } from "@/lib/sources/sync/schedule-syncs";
@@ -32,6 +35,10 @@ export const jobs: {
   purge_remains: purgeRemains,
   tidy_index: ({ workspaceId, proposalId }) => tidyIndex(workspaceId, proposalId),
   repair_index: ({ workspaceId, table }) => repairIndex(workspaceId, table),
+  embed_passages: ({ workspaceId }, signal) => embedPassages(workspaceId, signal),
+  queue_kept_in: () => queueKeptIn(),
+  recheck_proposals: ({ workspaceId }) => recheckPending(workspaceId, publishSteps),
+  run_due_suites: (_payload, signal) => runDueSuites(signal),
   send_digests: () => sendDigests(),
   deliver_messages: ({ channelId }, signal) => deliverMessages(channelId, signal),
   tend_outbox: () => tendOutbox(),
@@ -54,6 +61,8 @@ export const crontab = [
   "*/5 * * * * record_ended_grants ?max=1",
   "*/5 * * * * schedule_imports ?max=1",
   "*/5 * * * * send_quality_digests ?max=1",
+  "*/15 * * * * queue_kept_in ?max=1",
+  "*/15 * * * * run_due_suites ?max=1",
   "43 * * * * tend_outbox ?max=1",
   "37 3 * * * tend_chains ?max=1",
   "17 3 * * * housekeeping ?max=1",

@@ -1,22 +1,10 @@
 import type { Table } from "@lancedb/lancedb";
-import { inBatches } from "@/lib/platform/collections";
 import { db, transaction, type Tx } from "@/lib/platform/db";
-import { dropTable, isOneOf, listTables } from "./index-store";
-import {
-  appendMissing,
-  indexedRevisions,
-  lockIndex,
-  mergeAppended,
-  rebuild,
-  wantedRevisions,
-  writableTable,
-} from "./write-index";
-
-async function deleteUnwanted(table: Table, candidates: Iterable<string>, wanted: string[]): Promise<void> {
-  const keep = new Set(wanted);
-  const dead = [...candidates].filter((id) => !keep.has(id));
-  for (const ids of inBatches(dead, 5000)) await table.delete(isOneOf("revision_id", ids));
-}
+import { deleteUnwanted, indexedRevisions, mergeAppended, revisionsOf, wantedRevisions } from "./index-rows";
+import { dropTable, listTables } from "./index-store";
+import { reconcileVectors, tidyVectors } from "./vectors/maintain-vectors";
+import { lockVectors } from "./vectors/vector-space";
+import { appendMissing, lockIndex, rebuild, writableTable } from "./write-index";
 
 /** Runs `work` on the index of a workspace that still exists and has one. */
 function withIndex(workspaceId: string, work: (tx: Tx, table: Table) => Promise<void>): Promise<void> {
@@ -27,18 +15,13 @@ function withIndex(workspaceId: string, work: (tx: Tx, table: Table) => Promise<
 }
 
 /** Removes the rows that a decided proposal left unserved. The work follows the proposal's size. */
-export function tidyIndex(workspaceId: string, proposalId: string): Promise<void> {
-  return withIndex(workspaceId, async (tx, table) => {
-    const changes = await tx.proposalChange.findMany({
-      where: { proposalId },
-      select: { beforeId: true, afterId: true },
-    });
-    const candidates = changes
-      .flatMap((change) => [change.beforeId, change.afterId])
-      .filter((id) => id !== null);
+export async function tidyIndex(workspaceId: string, proposalId: string): Promise<void> {
+  const candidates = await revisionsOf(db(), proposalId);
+  await withIndex(workspaceId, async (tx, table) => {
     await deleteUnwanted(table, candidates, await wantedRevisions(tx, workspaceId, candidates));
     await mergeAppended(table);
   });
+  await tidyVectors(workspaceId, candidates);
 }
 
 /** Replaces a table that a search could not read, unless that has happened already. */
@@ -69,12 +52,14 @@ export async function reconcileIndexes(): Promise<void> {
       if (!syncing) await deleteUnwanted(table, present, wanted);
       if ((await table.version()) !== version) await mergeAppended(table);
     });
+    await reconcileVectors(workspaceId);
   }
   for (const { name, workspaceId } of await listTables()) {
     await transaction(async (tx) => {
       await lockIndex(tx, workspaceId);
-      if (!(await tx.workspace.count({ where: { id: workspaceId, indexTable: name } })))
-        await dropTable(name);
+      await lockVectors(tx, workspaceId);
+      const named = [{ indexTable: name }, { vectorSpaces: { some: { table: name } } }];
+      if (!(await tx.workspace.count({ where: { id: workspaceId, OR: named } }))) await dropTable(name);
     });
   }
 }

@@ -4,51 +4,24 @@ import { db } from "@/lib/platform/db";
 import { AppError } from "@/lib/platform/errors";
 import { enqueue } from "@/lib/platform/jobs";
 import { log } from "@/lib/platform/log";
-import type { ReadingScope } from "@/lib/sources/documents/served-versions";
-import { forgetTable, isOneOf, isUnderAny, openTable } from "./index-store";
+import { type Hit, hitsOf } from "./index-rows";
+import { forgetTable, openTable } from "./index-store";
+import { queryTerms } from "./terms";
 
-export interface Hit {
-  revisionId: string;
-  ordinal: number;
-  score: number;
+export interface IndexQuery {
+  /** On the rows. It is applied before ranking. */
+  condition: string;
+  limit: number;
 }
 
 const REPAIR_WAIT_MS = 5000;
 
-function filterOf({ accessClassIds, versions }: ReadingScope): string {
-  const conditions = [
-    isOneOf("access_class", accessClassIds),
-    isOneOf(
-      "version_id",
-      versions.map(({ id }) => id),
-    ),
-  ];
-  for (const { id, within, barred } of versions) {
-    const isOther = `NOT ${isOneOf("version_id", [id])}`;
-    if (!within.includes("")) conditions.push(`(${isOther} OR ${isUnderAny(within)})`);
-    if (barred.length > 0) conditions.push(`(${isOther} OR NOT ${isUnderAny(barred)})`);
-  }
-  return conditions.join(" AND ");
-}
-
-async function queryTable(name: string, scope: ReadingScope, terms: string, limit: number): Promise<Hit[]> {
-  const found = await (
-    await openTable(name)
-  )
-    .query()
-    .fullTextSearch(new MatchQuery(terms, "text"))
-    .where(filterOf(scope))
-    .select(["revision_id", "ordinal", "_score"])
-    .limit(limit)
-    .toArrow();
-  const [revisionIds, ordinals, scores] = ["revision_id", "ordinal", "_score"].map((column) =>
-    found.getChild(column),
+async function queryTable(name: string, terms: string, { condition, limit }: IndexQuery): Promise<Hit[]> {
+  const query = (await openTable(name)).query().fullTextSearch(new MatchQuery(terms, "text"));
+  return hitsOf(
+    await query.where(condition).select(["revision_id", "ordinal", "_score"]).limit(limit).toArrow(),
+    "_score",
   );
-  return Array.from({ length: found.numRows }, (_, row) => ({
-    revisionId: revisionIds?.get(row) as string,
-    ordinal: ordinals?.get(row) as number,
-    score: scores?.get(row) as number,
-  }));
 }
 
 /** Asks a worker for a new table, and waits a little for it: a small index is back before the caller notices. */
@@ -64,20 +37,20 @@ async function awaitRepair(workspaceId: string, table: string): Promise<string> 
   throw new AppError("index_rebuilding", undefined, { retryAfterSeconds: 5 });
 }
 
-/** The best passages among those that the scope permits, best first. The filter is applied before ranking. */
-export async function queryIndex(
+/** The passages that best match the query's words, best first. */
+export async function queryKeywords(
   workspaceId: string,
-  scope: ReadingScope,
-  terms: string,
-  limit: number,
+  table: string,
+  text: string,
+  query: IndexQuery,
 ): Promise<Hit[]> {
-  const table = scope.versions[0]?.indexTable;
-  if (!table) return [];
+  const { words, names } = queryTerms(text);
+  const terms = [...words, ...names].join(" ");
   try {
-    return await queryTable(table, scope, terms, limit);
+    return await queryTable(table, terms, query);
   } catch (error) {
     log().warn({ reason: String(error) }, "the search index cannot be read");
     forgetTable(table);
-    return queryTable(await awaitRepair(workspaceId, table), scope, terms, limit);
+    return queryTable(await awaitRepair(workspaceId, table), terms, query);
   }
 }

@@ -79,8 +79,15 @@ export function findVersion<Version extends { name: string }>(
 ): Version {
   const version = chooseVersion(source.versions, wanted);
   if (version) return version;
+  throw versionNotFound(source, wanted);
+}
+
+export function versionNotFound(
+  source: { slug: string; versions: { name: string }[] },
+  wanted?: string,
+): AppError {
   const names = newestFirst(source.versions).map((each) => each.name);
-  throw new AppError(
+  return new AppError(
     "version_not_found",
     `${source.slug} has no version "${wanted}". It has: ${names.join(", ")}.`,
   );

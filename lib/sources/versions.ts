@@ -1,3 +1,5 @@
+import semver from "semver";
+
 /** The name of a source's only version, and an alias for the newest of several. */
 export const LATEST = "latest";
 
@@ -22,6 +24,31 @@ export function chooseVersion<Version extends { name: string }>(
 ): Version | undefined {
   if (wanted === undefined || wanted === LATEST) return newestFirst(versions)[0];
   return versions.find((version) => version.name === wanted);
+}
+
+/** Whether a version's name and a range have a release in common: `4.x` and `^4.1` do, and so do `4.2` and `4`. */
+function overlaps(name: string, range: string): boolean {
+  const [a, b] = [name, range].map((text) =>
+    /\d/.test(text) ? semver.validRange(text.toLowerCase()) : null,
+  );
+  return a && b ? semver.intersects(a, b) : name.toLowerCase() === range.toLowerCase();
+}
+
+/** What an agent means: the version of that name, else the newest in that range, and a supported one if there is one. */
+export function resolveVersion<Version extends { name: string; deprecated: boolean }>(
+  versions: readonly Version[],
+  wanted = LATEST,
+): Version | undefined {
+  const named = wanted === LATEST ? undefined : versions.find(({ name }) => name === wanted);
+  const inRange = newestFirst(versions).filter(
+    ({ name }) => wanted.toLowerCase() === LATEST || overlaps(name, wanted),
+  );
+  return named ?? inRange.find(({ deprecated }) => !deprecated) ?? inRange[0];
+}
+
+/** Whether a document that names the versions it was written for is about this one. */
+export function appliesTo(writtenFor: string[] | undefined, name: string): boolean {
+  return name === LATEST || !writtenFor?.length || writtenFor.some((range) => overlaps(name, range));
 }
 
 /** "freight-sdk 4.x", or the bare name of a source that has no numbered versions. */

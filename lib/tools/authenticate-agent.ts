@@ -6,15 +6,21 @@ import { AppError } from "@/lib/platform/errors";
 import { invalidField, slugSchema } from "@/lib/platform/input";
 import { type RequestContext, WORKSPACE_HEADER } from "@/lib/platform/request-context";
 import { z } from "zod";
+import { authenticateTrial, TRIAL_PREFIX } from "./authenticate-trial";
 import { refuseCall } from "./call-tool";
 
-/** An agent calls with a key, or with an access token of the company's provider. */
-export async function authenticateAgent(headers: Headers, context: RequestContext): Promise<KeyCaller> {
+async function identify(headers: Headers, context: RequestContext): Promise<KeyCaller> {
   const bearer = await bearerOf(headers, context);
+  if (bearer.startsWith(TRIAL_PREFIX)) return authenticateTrial(bearer, headers, context);
   const provider = bearer.startsWith(KEY_PREFIX) ? null : await findProvider();
-  const caller = provider?.acceptTokens
-    ? await authenticateToken(provider, bearer, headers, context)
-    : await authenticateKey(headers, context);
+  return provider?.acceptTokens
+    ? authenticateToken(provider, bearer, headers, context)
+    : authenticateKey(headers, context);
+}
+
+/** An agent calls with a key, an access token of the company's provider, or an evaluation's secret. */
+export async function authenticateAgent(headers: Headers, context: RequestContext): Promise<KeyCaller> {
+  const caller = await identify(headers, context);
   if (!caller.closedByPlan) return caller;
   const error = new AppError(
     "agent_access_off",

@@ -11,6 +11,7 @@ import { parseInput } from "@/lib/platform/input";
 import { tally } from "@/lib/platform/rate-limit";
 import { estimateTokens } from "@/lib/platform/text";
 import { traced } from "@/lib/platform/tracing";
+import { noteTrialCall } from "./authenticate-trial";
 import type { Tool } from "./define-tool";
 import { maskText, withoutSecrets } from "./mask-arguments";
 import { packAnswer } from "./stored-answer";
@@ -42,10 +43,13 @@ function circumstancesOf({ principal, limit }: Caller, args: unknown): EventDeta
   };
 }
 
+/** An evaluation's calls are on record as reads, which neither usage nor the watch list counts. */
+const kindOf = ({ trial }: Caller): "read" | "tool" => (trial ? "read" : "tool");
+
 export function refusalEvent(caller: Caller, name: string, args: unknown, error: AppError): EventInput {
   const failure = describeFailure(error);
   return {
-    kind: "tool",
+    kind: kindOf(caller),
     action: maskText(name),
     ...failure,
     reason: maskText(failure.reason),
@@ -95,7 +99,7 @@ export async function runTool<Output extends z.ZodType>(
         reason,
       });
     await recordEvent(caller, {
-      kind: "tool",
+      kind: kindOf(caller),
       action: tool.name,
       outcome: "allowed",
       tokens: estimateTokens(text),
@@ -108,10 +112,10 @@ export async function runTool<Output extends z.ZodType>(
       },
       answer: packAnswer(output, quotes),
     });
-    await noteUse(caller.principal, [
-      scopeUse(tool.scope),
-      ...documents.map(({ source }) => sourceUse(source)),
-    ]);
+    const uses = [scopeUse(tool.scope), ...documents.map(({ source }) => sourceUse(source))];
+    await (caller.trial
+      ? noteTrialCall(caller.trial, tool.name, documents)
+      : noteUse(caller.principal, uses));
     return { output, text };
   } catch (thrown) {
     return refuseCall(caller, tool.name, args, toAppError(thrown, caller.requestId));

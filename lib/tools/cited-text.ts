@@ -35,12 +35,27 @@ export const citedTextSchema = z.object({
   status: z.enum(lifecycleStatuses),
   release: z.number(),
   ...retirementFields,
+  also_in: z
+    .array(z.object({ source: z.string(), path: z.string() }))
+    .optional()
+    .describe("Documents with the same text."),
 });
 
 export type CitedText = z.output<typeof citedTextSchema>;
 
 export const sourceArgument = z.string().trim().toLowerCase().min(1).max(100);
-export const versionArgument = z.string().trim().min(1).max(100).optional().describe("Default: the newest.");
+export const queryArgument = z
+  .string()
+  .trim()
+  .max(2000, "Use at most 2,000 characters.")
+  .refine((query) => /[\p{L}\p{N}]/u.test(query), "Give at least one word to search for.");
+export const versionArgument = z
+  .string()
+  .trim()
+  .min(1)
+  .max(100)
+  .optional()
+  .describe("A name or a range: 4, 4.x, ^4.1. Default: the newest supported.");
 
 /** More than the ceiling is no error: the answer says how to read on. */
 export function tokenBudget(byDefault: number): z.ZodType<number, number | undefined> {
@@ -73,7 +88,9 @@ export function renderCitedText(cited: CitedText): string {
   );
   const fence = "~".repeat(longestRun + 1);
   const warning = cited.warning ? `Warning: ${cited.warning}\n` : "";
-  return `${place}\n${origin.join(" | ")}\n${cited.url}\n${warning}${fence}\n${cited.text}\n${fence}`;
+  const copies = cited.also_in?.map(({ source, path }) => `${source}:${path}`).join(", ");
+  const alsoIn = copies ? `Also in ${copies}\n` : "";
+  return `${place}\n${origin.join(" | ")}\n${cited.url}\n${alsoIn}${warning}${fence}\n${cited.text}\n${fence}`;
 }
 
 export function served(

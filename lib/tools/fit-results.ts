@@ -1,4 +1,5 @@
-import { shortenMarkdown } from "@/lib/ingest/passages/shorten";
+import { excerptOf } from "@/lib/search/excerpt";
+import type { Wording } from "@/lib/search/wording";
 import { type CitedText, renderCitedText } from "./cited-text";
 
 /** Less than this says too little to be worth its citation. */
@@ -9,8 +10,12 @@ const overheadOf = (result: CitedText): number =>
   renderCitedText(result).length - result.text.length + SEPARATOR;
 
 /** Fits results into a budget: as many as can each say something, the first with the largest share. */
-export function fitResults(results: CitedText[], characters: number): CitedText[] {
-  const kept: CitedText[] = [];
+export function fitResults<Result extends CitedText>(
+  results: Result[],
+  characters: number,
+  wording: Wording,
+): (Result & { start: number })[] {
+  const kept: Result[] = [];
   let spare = characters;
   for (const result of results) {
     const least = overheadOf(result) + Math.min(result.text.length, MIN_TEXT);
@@ -19,13 +24,13 @@ export function fitResults(results: CitedText[], characters: number): CitedText[
     spare -= least;
   }
   if (kept.reduce((sum, result) => sum + overheadOf(result) + result.text.length, 0) <= characters)
-    return kept;
+    return kept.map((result) => ({ ...result, start: 0 }));
 
   return kept.map((result, index) => {
     const floor = Math.min(result.text.length, MIN_TEXT);
     const share = Math.floor(spare * Math.min(1, 2 / (kept.length - index + 1)));
-    const text = shortenMarkdown(result.text, Math.max(floor + share, 0));
+    const { text, start } = excerptOf(result.text, Math.max(floor + share, 0), wording);
     spare -= text.length - floor;
-    return { ...result, text };
+    return { ...result, text, start };
   });
 }

@@ -13,7 +13,7 @@ import { listSources as loadSources, type SourceSummary } from "@/lib/sources/li
 import { retirementFields } from "./cited-text";
 import { defineTool } from "./define-tool";
 
-const versionSchema = z.object({
+export const versionSchema = z.object({
   version: z.string(),
   release: z.number(),
   documents: z.number(),
@@ -62,7 +62,7 @@ async function describeRetirement(
   return { status, warning, successor, sunset: deprecation.sunset ?? undefined };
 }
 
-async function describeSource(
+export async function describeSource(
   principal: Principal,
   source: SourceSummary,
 ): Promise<z.output<typeof sourceSchema>> {

@@ -15,7 +15,7 @@ beforeAll(async () => {
   await workspace.source({
     "a b/guide #1.md": guide,
     "code.md": code,
-    "more.md": code,
+    "more.md": code.replaceAll("size: 1", "size: 2"),
     "old.md": "---\nstatus: Deprecated\nowner: sre\n---\nObsolete",
   });
   agent = await workspace.key();

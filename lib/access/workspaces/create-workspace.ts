@@ -32,7 +32,14 @@ export async function insertWorkspace(
       create: { workspaceId, name: group },
     }));
     await tx.label.create({
-      data: { workspaceId, name, rank, everyone: !cleared, clearedGroups: { connectOrCreate } },
+      data: {
+        workspaceId,
+        name,
+        rank,
+        everyone: !cleared,
+        allowedOut: name === "public",
+        clearedGroups: { connectOrCreate },
+      },
     });
   }
   const operator = await tx.user.findFirst({ where: { isOperator: true }, select: { id: true } });

@@ -62,6 +62,8 @@ export async function furnishedWorkspace() {
   await runJobs();
   const digest = await owner.run("addDigest", { url: "http://127.0.0.1:9/payroll" });
   Object.assign(ids, { changes: code.git("rev-parse", "HEAD"), digests: digest.id });
+  await owner.run("saveSuite", { suite, gate: false, cases: [{ name: "payroll-case", task: "figures" }] });
+  ids.evaluation = (await owner.run("runSuite", { suite, agent: { model: "any", prompt: "any" } })).id;
   const trail = { feeds: feed.id, runs: events[0].run_id, finding: finding.id };
   // An event's id is a small number, which any answer might hold.
   const every = Object.defineProperty({ ...ids, ...trail }, "events", { value: events[0].id });
@@ -69,6 +71,7 @@ export async function furnishedWorkspace() {
 }
 
 const source = "payroll";
+const suite = "payroll-suite";
 const repository = "payroll-code";
 const leaked = { source: "payroll-notes", path: "a.md" };
 
@@ -119,6 +122,7 @@ export const everyCall = (ids, slug) => ({
   deleteGroup: ["admin", { group: "payroll-team" }],
   createLabel: [reviewing, { name: "fresh" }, "open"],
   clearLabel: [reviewing, { label: "payroll-label", groups: [] }],
+  allowLabelOut: [reviewing, { label: "payroll-label", allowed_out: false }],
   deleteLabel: [reviewing, { label: "payroll-label" }],
   saveMapping: ["admin", { claim: "fresh" }, "open"],
   deleteMapping: ["admin", { claim: "payroll claim" }],
@@ -136,6 +140,22 @@ export const everyCall = (ids, slug) => ({
   retryFeed: ["security", { id: ids.feeds }],
   markFinding: [deciding, { id: ids.finding, reason: "Known" }],
   unmarkFinding: [deciding, { id: ids.finding }],
+
+  saveSuite: [deciding, { suite: "fresh" }, "open"],
+  deleteSuite: [deciding, { suite }],
+  saveCase: [deciding, { suite: "fresh", task: "anything" }, "open"],
+  deleteCase: [deciding, { suite, case: "payroll-case" }],
+  runSuite: [deciding, { suite }],
+  startTrial: [deciding, { id: ids.evaluation, case: "payroll-case" }],
+  finishTrial: [
+    deciding,
+    {
+      id: ids.evaluation,
+      case: "payroll-case",
+      seconds: 1,
+      checks: [{ kind: "agent", subject: "", passed: true }],
+    },
+  ],
 
   addRepository: [managing, { name: "fresh", team: "platform", location: "/" }],
   updateRepository: [managing, { repository, team: "platform" }],
@@ -168,6 +188,8 @@ export const everyCall = (ids, slug) => ({
   search_docs: [all, { query: "figures", source: leaked.source }],
   read_doc: [all, leaked],
   list_sources: [all, {}, "open"],
+  resolve_version: [all, { source: leaked.source }],
+  get_standard: [all, { task: "figures", source: leaked.source }],
   report_outcome: [all, { guessed: ["anything"] }, "open"],
 
   "POST /uploads": [curating, { name: "a.md" }, "open"],
@@ -197,6 +219,13 @@ export const everyCall = (ids, slug) => ({
   "GET /proposals": [all, {}, "open"],
   "GET /proposals/{id}": [all, { id: ids.proposals }],
   "GET /proposals/{id}/findings": [all, { id: ids.proposals }],
+  "GET /proposals/{id}/evaluation": [metering, { id: ids.proposals }],
+  "GET /evals/sources": [metering, {}, "open"],
+  "GET /evals/suites": [metering, {}, "open"],
+  "GET /evals/suites/{suite}": [metering, { suite }],
+  "GET /evals/runs": [metering, {}, "open"],
+  "GET /evals/runs/{id}": [metering, { id: ids.evaluation }],
+  "GET /evals/runs/{id}/comparison": [metering, { id: ids.evaluation, with: ids.evaluation }],
   "GET /keys": [all, {}, "open"],
   "GET /keys/{id}": [all, { id: ids.keys }],
   "GET /keys/{id}/activity": [all, { id: ids.keys }],

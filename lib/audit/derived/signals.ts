@@ -55,7 +55,8 @@ function* inAnswer(event: EventRecord): Generator<Sighting> {
   if (first?.status === "deprecated" || first?.status === "sunset")
     yield ["retired_on_top", addressOf(first)];
 
-  const query = argumentOf(event, "query");
+  const query =
+    argumentOf(event, "query") ?? (event.action === "get_standard" ? argumentOf(event, "task") : undefined);
   if (query !== undefined && !(useful ?? documents.length > 0))
     yield ["unanswered", { query: tidy(query), source: askedSource(event) }];
   for (const topic of report?.guessed ?? []) yield ["guessed", { query: tidy(topic) }];

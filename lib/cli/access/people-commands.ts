@@ -122,9 +122,10 @@ function addLabelCommands(program: Command): void {
     .command("list")
     .description("list labels")
     .action(
-      listing<LabelSummary>("/labels", "labels", {
+      listing<LabelSummary & { allowed_out: boolean }>("/labels", "labels", {
         LABEL: ({ name }) => name,
         CLEARED: ({ everyone, groups }) => (everyone ? "everyone" : groups.join(",") || "nobody"),
+        "ALLOWED OUT": ({ allowed_out }) => (allowed_out ? "yes" : "no"),
       }),
     );
   withClearance(label.command("create <label>").description("define a label")).action(
@@ -137,6 +138,22 @@ function addLabelCommands(program: Command): void {
       api("PUT", pathOf`/labels/${args[0]}`, { groups, everyone }),
     ),
   );
+  label
+    .command("allow-out <label>")
+    .description("let a label's documents be sent to an embeddings endpoint")
+    .action(
+      change("Allowed out.", ({ api, args }) =>
+        api("PUT", pathOf`/labels/${args[0]}/allowed-out`, { allowed_out: true }),
+      ),
+    );
+  label
+    .command("keep-in <label>")
+    .description("stop sending a label's documents to an embeddings endpoint")
+    .action(
+      change("Kept in.", ({ api, args }) =>
+        api("PUT", pathOf`/labels/${args[0]}/allowed-out`, { allowed_out: false }),
+      ),
+    );
   label
     .command("delete <label>")
     .description("delete a label that nothing has")

@@ -6,6 +6,9 @@ import { daysFromNow } from "@/lib/access/end-time";
 import { createKey } from "@/lib/access/keys/create-key";
 import { type Caller, systemCaller } from "@/lib/access/principal";
 import { runCommand } from "@/lib/commands/run-command";
+import { runSuite } from "@/lib/evals/runs/run-suite";
+import { parseSuite } from "@/lib/evals/suite-yaml";
+import { saveSuite } from "@/lib/evals/suites/suite-commands";
 import { db } from "@/lib/platform/db";
 import { isAppError } from "@/lib/platform/errors";
 import { systemContext } from "@/lib/platform/request-context";
@@ -79,6 +82,7 @@ export async function loadExample(workspaceId: string, signal: AbortSignal): Pro
   // Whatever an interrupted attempt left.
   await db().source.deleteMany({ where: { workspaceId } });
   await db().repository.deleteMany({ where: { workspaceId } });
+  await db().evalSuite.deleteMany({ where: { workspaceId } });
   await db().apiKey.deleteMany({ where: { workspaceId, createdBy: caller.principal.name } });
 
   // A copy, so that it can be edited, and does not move when the package is upgraded.
@@ -98,6 +102,13 @@ export async function loadExample(workspaceId: string, signal: AbortSignal): Pro
     const sunset = dayOf(daysFromNow(daysLeft));
     await runCommand(deprecate, caller, { ...deprecation, sunset });
   }
+
+  const { name: suite, ...contents } = parseSuite(
+    await readFile(path.join(folder, "core.yaml"), "utf8"),
+    "core",
+  );
+  await runCommand(saveSuite, caller, { suite, ...contents });
+  await runCommand(runSuite, caller, { suite });
 
   for (const source of ["freight-sdk", "payments-api"]) {
     await runCommand(updateSource, caller, { source, publish: "review" });

@@ -31,6 +31,8 @@ await admin.end();
 for (const setting of Object.keys(process.env))
   if (/^(COLOPHON_(?!READER_SCRIPT$)|PORT$)/.test(setting)) Reflect.deleteProperty(process.env, setting);
 process.env.COLOPHON_HOME = makeFolder();
+// The tests of embeddings turn them on.
+process.env.COLOPHON_EMBEDDINGS = "off";
 process.env.COLOPHON_LOG_LEVEL = "silent";
 process.env.DATABASE_URL = inject("postgresUrl").replace(/postgres$/, name);
 await prepareDatabase();

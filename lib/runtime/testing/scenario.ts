@@ -21,7 +21,7 @@ export async function runJobs({ delayed = false } = {}) {
   const taskList = Object.fromEntries(
     Object.entries(jobs).map(([name, job]) => [name, (payload) => job(payload, signal)]),
   );
-  // A run may end while a repository's next job waits for its queue to be released.
+  // A run may end while the next job waits for its queue to be released.
   do {
     await runOnce({ connectionString: databaseUrl(), logger: jobLogger, noHandleSignals: true, taskList });
     const failed = await db()
@@ -29,7 +29,7 @@ export async function runJobs({ delayed = false } = {}) {
     if (failed.length > 0) throw new Error(JSON.stringify(failed));
   } while (
     await db().$executeRaw`
-    SELECT FROM graphile_worker.jobs WHERE queue_name LIKE 'repository:%' AND run_at <= now()`
+    SELECT FROM graphile_worker.jobs WHERE queue_name ~ '^(repository|vectors):' AND run_at <= now()`
   );
 }
 

@@ -31,6 +31,18 @@ export const findingCatalog = {
     title: "Undoes a rollback",
     summary: "It changes documents that were rolled back, and may undo that rollback.",
   },
+  evaluation_leak: {
+    title: "Leak",
+    summary: "If it were live, an evaluation case would be served a document that it must never see.",
+  },
+  critical_case_broken: {
+    title: "Broken critical case",
+    summary: "If it were live, a critical evaluation case that passes today would fail.",
+  },
+  case_broken: {
+    title: "Broken case",
+    summary: "If it were live, an evaluation case that passes today would fail.",
+  },
   supersedes_other_team: {
     title: "Another team's document",
     summary: "It supersedes a document of another team, which takes effect once that team agrees.",
@@ -53,11 +65,19 @@ export interface ChangeFinding {
   message: string;
 }
 
+/** What the evaluation gate finds. No setting of a source makes the first two a mere warning. */
+export const gateCodes: FindingCode[] = ["evaluation_leak", "critical_case_broken", "case_broken"];
+const fixedEffects: Partial<Record<FindingCode, CheckFinding["effect"]>> = {
+  evaluation_leak: "block",
+  critical_case_broken: "block",
+  undoes_rollback: "review",
+};
+
 export function grade(codes: FindingCode[], blockingChecks: string[]): CheckFinding[] {
   return codes.map((code) => ({
     code,
     message: findingCatalog[code].summary,
-    effect: blockingChecks.includes(code) ? "block" : code === "undoes_rollback" ? "review" : "warn",
+    effect: fixedEffects[code] ?? (blockingChecks.includes(code) ? "block" : "warn"),
   }));
 }
 

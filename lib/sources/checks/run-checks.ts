@@ -1,5 +1,6 @@
 import { toJson, type Tx } from "@/lib/platform/db";
 import type { ProposalKind } from "@/lib/platform/generated/enums";
+import type { PublishStep } from "../publish-step";
 import { heldBackFiles, loosensAccess, losesMany, undoesRollback } from "./change-checks";
 import type { Check, CheckSubject } from "./check";
 import { type CheckFinding, type FindingCode, findingsOf, grade } from "./check-catalog";
@@ -16,11 +17,16 @@ const checksOf: Record<ProposalKind, Check[]> = {
 };
 
 /** Runs a proposal's checks, anew if they ran before, and stores what they found. */
-export async function runChecks(tx: Tx, subject: CheckSubject): Promise<CheckFinding[]> {
+export async function runChecks(
+  tx: Tx,
+  subject: CheckSubject,
+  steps: PublishStep[],
+): Promise<CheckFinding[]> {
   const { id, kind } = subject.proposal;
   await tx.$executeRaw`UPDATE "ProposalChange" SET findings = '[]' WHERE "proposalId" = ${id} AND findings <> '[]'`;
   const codes: FindingCode[] = [];
-  for (const check of checksOf[kind]) codes.push(...(await check(tx, subject)));
+  const ofSteps = kind === "withdrawal" ? [] : steps.flatMap(({ check }) => check ?? []);
+  for (const check of [...checksOf[kind], ...ofSteps]) codes.push(...(await check(tx, subject)));
   const checks = grade(codes, subject.version.source.blockingChecks);
   await tx.proposal.update({ where: { id }, data: { checks: toJson(checks) } });
   return checks;
@@ -35,4 +41,22 @@ export async function regradePending(tx: Tx, sourceId: string, blockingChecks: s
     );
     await tx.proposal.update({ where: { id: proposal.id }, data: { checks: toJson(checks) } });
   }
+}
+
+/** Runs again those checks whose findings depend on more than the proposal, and keeps what the others found. */
+export async function recheck(
+  tx: Tx,
+  { version, ...proposal }: Pick<CheckSubject, "version"> & CheckSubject["proposal"] & { checks: unknown },
+  steps: PublishStep[],
+): Promise<CheckFinding[]> {
+  let codes = findingsOf(proposal).map(({ code }) => code);
+  for (const { check, changingCodes } of steps)
+    if (check && changingCodes)
+      codes = [
+        ...codes.filter((code) => !changingCodes.includes(code)),
+        ...(await check(tx, { proposal, version })),
+      ];
+  const checks = grade(codes, version.source.blockingChecks);
+  await tx.proposal.update({ where: { id: proposal.id }, data: { checks: toJson(checks) } });
+  return checks;
 }

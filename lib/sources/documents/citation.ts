@@ -1,5 +1,6 @@
 import type { Principal } from "@/lib/access/principal";
 import type { FrontMatter } from "@/lib/ingest/types";
+import type { Reader } from "@/lib/platform/db";
 import { documentPath } from "@/lib/platform/links";
 import { settings } from "@/lib/platform/settings";
 import type { LifecycleStatus } from "../lifecycle/deprecation";
@@ -56,6 +57,7 @@ export async function cite(
     frontMatter,
     standing,
   }: { path: string; title: string; frontMatter: FrontMatter; standing: Standing },
+  read?: Reader,
 ): Promise<Citation> {
   const citation = {
     source: version.source,
@@ -72,7 +74,7 @@ export async function cite(
     return { ...citation, warning: `Its review was due on ${standing.due}, so it may be out of date.` };
   if (!isRetired(standing)) return citation;
 
-  const found = await findSuccessor(principal, standing.successor, path);
+  const found = await findSuccessor(principal, standing.successor, { samePath: path, read });
   // Two documents may each claim to supersede the other.
   const successor = found?.url === citation.url ? undefined : found;
   return {

@@ -1,6 +1,6 @@
 import { allowsPath, type PathLimits } from "@/lib/access/paths";
 import type { DocumentFormat, FrontMatter } from "@/lib/ingest/types";
-import { Prisma, runPrepared } from "@/lib/platform/db";
+import { Prisma, type Reader, runPrepared } from "@/lib/platform/db";
 import type { Deprecation } from "../lifecycle/deprecation";
 import { liveDocuments, type Standing, standingAt } from "../lifecycle/standing";
 
@@ -23,9 +23,10 @@ export async function liveDocumentAt(
   accessClassIds: string[],
   version: PathLimits & { id: string },
   path: string,
+  read: Reader = runPrepared,
 ): Promise<LiveRevision | undefined> {
   if (!allowsPath(version, path)) return undefined;
-  const [row] = await runPrepared<LiveRevision>(Prisma.sql`
+  const [row] = await read<LiveRevision>(Prisma.sql`
     SELECT r.id AS "revisionId", r.title, r.text, r.format, r."frontMatter", r."frontMatterLines",
       r.warnings, d.deprecation, v."liveRelease" AS release, ${standingAt(new Date())} AS standing
     FROM ${liveDocuments}

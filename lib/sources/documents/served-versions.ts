@@ -2,10 +2,10 @@ import { type PathLimits, reachIn } from "@/lib/access/paths";
 import type { Principal } from "@/lib/access/principal";
 import { visibleTo } from "@/lib/access/visibility";
 import { unique } from "@/lib/platform/collections";
-import { db, Prisma, runPrepared } from "@/lib/platform/db";
+import { db, Prisma, type Reader, runPrepared } from "@/lib/platform/db";
 import { AppError } from "@/lib/platform/errors";
-import { findVersion, sourceNotFound } from "../find-source";
-import { chooseVersion } from "../versions";
+import { sourceNotFound, versionNotFound } from "../find-source";
+import { resolveVersion } from "../versions";
 
 /** A published version, with what a citation needs from its source, and the paths that the reader has in it. */
 export interface ServedVersion extends PathLimits {
@@ -15,6 +15,7 @@ export interface ServedVersion extends PathLimits {
   sourceId: string;
   source: string;
   owner: string;
+  class: string;
   deprecated: boolean;
   /** Where its passages are indexed. */
   indexTable: string | null;
@@ -24,6 +25,8 @@ export interface ReadingScope {
   accessClassIds: string[];
   /** At most one of each source. */
   versions: ServedVersion[];
+  /** The readable sources that lack the version asked for. */
+  lacking: string[];
 }
 
 async function explainMissingSource(principal: Principal, slug: string): Promise<AppError> {
@@ -34,20 +37,16 @@ async function explainMissingSource(principal: Principal, slug: string): Promise
   return sourceNotFound(db(), principal, slug);
 }
 
-function candidates(versions: ServedVersion[], wanted: string | undefined): ServedVersion[] {
-  const supported = versions.filter(({ deprecated }) => !deprecated);
-  return wanted === undefined && supported.length > 0 ? supported : versions;
-}
-
 /** What a request may read: its access classes, and the version asked for (else the newest that is not deprecated) of each source. */
 export async function readingScope(
   principal: Principal,
   wanted: { source?: string; version?: string },
+  read: Reader = runPrepared,
 ): Promise<ReadingScope> {
   const slug = wanted.source ?? null;
   const visible = visibleTo(principal);
-  const found = await runPrepared<Omit<ServedVersion, "within"> & { accessClassIds: string[] }>(Prisma.sql`
-    SELECT v.id, v.name, v."liveRelease" AS release, s.id AS "sourceId", s.slug AS source, g.name AS owner,
+  const found = await read<Omit<ServedVersion, "within"> & { accessClassIds: string[] }>(Prisma.sql`
+    SELECT v.id, v.name, v."liveRelease" AS release, s.id AS "sourceId", s.slug AS source, g.name AS owner, s.class,
       v.deprecation IS NOT NULL AS deprecated, w."indexTable", permitted.ids AS "accessClassIds",
       ARRAY(SELECT path FROM (${visible.barredPaths}) AS barred WHERE "sourceId" = s.id) AS barred
     FROM (
@@ -61,15 +60,14 @@ export async function readingScope(
 
   if (slug !== null) {
     if (rows.length === 0) throw await explainMissingSource(principal, slug);
-    return {
-      accessClassIds,
-      versions: [findVersion({ slug, versions: candidates(rows, wanted.version) }, wanted.version)],
-    };
+    const version = resolveVersion(rows, wanted.version);
+    if (!version) throw versionNotFound({ slug, versions: rows }, wanted.version);
+    return { accessClassIds, versions: [version], lacking: [] };
   }
   const bySource = new Map<string, ServedVersion[]>();
   for (const row of rows) bySource.set(row.sourceId, [...(bySource.get(row.sourceId) ?? []), row]);
   const versions = [...bySource.values()].flatMap(
-    (ofSource) => chooseVersion(candidates(ofSource, wanted.version), wanted.version) ?? [],
+    (ofSource) => resolveVersion(ofSource, wanted.version) ?? [],
   );
   if (rows.length > 0 && versions.length === 0) {
     throw new AppError(
@@ -77,5 +75,12 @@ export async function readingScope(
       `No source has a version "${wanted.version}". list_sources names each source's versions.`,
     );
   }
-  return { accessClassIds, versions };
+  const searched = new Set(versions.map(({ source }) => source));
+  return {
+    accessClassIds,
+    versions,
+    lacking: unique(rows.map(({ source }) => source))
+      .filter((source) => !searched.has(source))
+      .sort(),
+  };
 }

@@ -152,14 +152,18 @@ export function saveDocument(steps: PublishStep[]): Command<typeof input, Saved>
       // A message is seen by all who may see the proposal, so the default names no path.
       const message =
         edit.message || (edit.content === null ? "Deletion of a document" : "Edit of a document");
-      const { id, checks } = await createProposal(tx, {
-        version,
-        kind: "edit",
-        changes,
-        message,
-        commit: null,
-        requester: actor,
-      });
+      const { id, checks } = await createProposal(
+        tx,
+        {
+          version,
+          kind: "edit",
+          changes,
+          message,
+          commit: null,
+          requester: actor,
+        },
+        steps,
+      );
       if (!(await canReadAll(tx, actor, id)))
         throw new AppError(
           "missing_permission",

@@ -1,4 +1,5 @@
 import type { Principal } from "@/lib/access/principal";
+import type { Reader } from "@/lib/platform/db";
 import { isAppError } from "@/lib/platform/errors";
 import { documentPath, sourcePath } from "@/lib/platform/links";
 import { settings } from "@/lib/platform/settings";
@@ -21,9 +22,10 @@ async function scopeOf(
   principal: Principal,
   source: string,
   version?: string | null,
+  read?: Reader,
 ): Promise<ReadingScope | null> {
   try {
-    return await readingScope(principal, { source, version: version ?? undefined });
+    return await readingScope(principal, { source, version: version ?? undefined }, read);
   } catch (error) {
     if (isAppError(error) && error.status === 404) return null;
     throw error;
@@ -37,19 +39,19 @@ async function scopeOf(
 export async function findSuccessor(
   principal: Principal,
   pointer: Pointer | null,
-  samePath?: string,
-  hops = 0,
+  { samePath, read, hops = 0 }: { samePath?: string; read?: Reader; hops?: number } = {},
 ): Promise<Successor | undefined> {
   if (!pointer || hops > MAX_HOPS) return undefined;
   if ("url" in pointer) return pointer;
-  const scope = await scopeOf(principal, pointer.source, pointer.version);
+  const scope = await scopeOf(principal, pointer.source, pointer.version, read);
   const version = scope?.versions[0];
   if (!scope || !version) return undefined;
 
   const { slug } = principal.workspace;
   const place = { source: version.source, version: version.name };
   const path = pointer.path ?? samePath;
-  const document = path === undefined ? undefined : await liveDocumentAt(scope.accessClassIds, version, path);
+  const document =
+    path === undefined ? undefined : await liveDocumentAt(scope.accessClassIds, version, path, read);
   if (!document || !path)
     return pointer.path ? undefined : { ...place, url: settings().url + sourcePath(slug, place.source) };
 
@@ -59,7 +61,11 @@ export async function findSuccessor(
     url: settings().url + documentPath(slug, place.source, place.version, path),
   };
   if (!isRetired(document.standing)) return found;
-  const next = await findSuccessor(principal, document.standing.successor, path, hops + 1);
+  const next = await findSuccessor(principal, document.standing.successor, {
+    samePath: path,
+    read,
+    hops: hops + 1,
+  });
   return next ?? (document.standing.status === "sunset" ? undefined : found);
 }
 

@@ -7,6 +7,7 @@ import { enqueue } from "@/lib/platform/jobs";
 import type { CheckSubject } from "../checks/check";
 import type { CheckFinding } from "../checks/check-catalog";
 import { runChecks } from "../checks/run-checks";
+import type { PublishStep } from "../publish-step";
 
 export interface Change {
   documentId: string;
@@ -61,6 +62,7 @@ export interface NewProposal {
 export async function createProposal(
   tx: Tx,
   { version, changes, requester, heldBackFiles, ...described }: NewProposal,
+  steps: PublishStep[],
 ): Promise<{ id: string; checks: CheckFinding[] }> {
   const overlapping = {
     changes: { some: { documentId: { in: changes.map(({ documentId }) => documentId) } } },
@@ -84,5 +86,5 @@ export async function createProposal(
       batch.map((change) => ({ ...change, findings: [], proposalId: proposal.id })),
     );
   }
-  return { id: proposal.id, checks: await runChecks(tx, { proposal, version, heldBackFiles }) };
+  return { id: proposal.id, checks: await runChecks(tx, { proposal, version, heldBackFiles }, steps) };
 }

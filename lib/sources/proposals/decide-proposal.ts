@@ -7,14 +7,17 @@ import {
   rejectionInput,
   requirePending,
 } from "@/lib/commands/second-person";
+import { db } from "@/lib/platform/db";
 import { AppError } from "@/lib/platform/errors";
-import { findingCatalog, findingsOf } from "../checks/check-catalog";
+import { type CheckFinding, findingCatalog, findingsOf } from "../checks/check-catalog";
+import { recheck } from "../checks/run-checks";
 import { lockSource, manages, sourceTarget } from "../find-source";
 import { acceptSupersessions } from "../lifecycle/supersessions";
 import type { PublishStep } from "../publish-step";
 import { tidyAfter } from "./create-proposal";
 import { canReadAll, findProposal, type ProposalRecord, proposalRule } from "./find-proposal";
 import { publish } from "./publish";
+import { queueRecheck } from "./recheck-pending";
 
 async function lockProposal({ tx, actor, workspace }: CommandContext, id: string): Promise<ProposalRecord> {
   const { version } = await findProposal(tx, actor, id);
@@ -34,12 +37,22 @@ const approveInput = approvalInput.extend({
 });
 
 /** The reason that overrides the blocking checks, or null if there are none. */
-function requireOverride(proposal: ProposalRecord, reason: string | undefined): string | null {
-  const blocking = findingsOf(proposal).filter(({ effect }) => effect === "block");
+async function requireOverride(
+  proposal: ProposalRecord,
+  checks: CheckFinding[],
+  reason: string | undefined,
+): Promise<string | null> {
+  const blocking = checks.filter(({ effect }) => effect === "block");
   if (blocking.length === 0) return null;
-  if (reason) return reason;
+  const isNew = blocking.some(({ code }) => !findingsOf(proposal).some((shown) => shown.code === code));
+  // A reason covers only what its giver could have seen.
+  if (reason && !isNew) return reason;
+  // Outside the transaction, which the refusal undoes together with what was just found.
+  if (isNew) await queueRecheck(db(), proposal.version.source.workspaceId);
   const titles = blocking.map(({ code }) => findingCatalog[code].title.toLowerCase()).join(", ");
-  const message = `It is blocked (${titles}). To publish it anyway, give a reason for the override.`;
+  const message = isNew
+    ? `It is now blocked (${titles}), by what has changed since it was proposed. Review it again.`
+    : `It is blocked (${titles}). To publish it anyway, give a reason for the override.`;
   throw new AppError("proposal_blocked", message, { fields: { override: message } });
 }
 
@@ -58,7 +71,11 @@ export function approveProposal(steps: PublishStep[]): Command<typeof approveInp
         { ...proposal, rule: proposalRule(tx, proposal) },
         input,
       );
-      const overrideReason = requireOverride(proposal, input.override);
+      const overrideReason = await requireOverride(
+        proposal,
+        await recheck(tx, proposal, steps),
+        input.override,
+      );
       const release = await publish(tx, id, steps, {
         ...decisionRecord("approved", actor, approval),
         overrideReason,

@@ -20,7 +20,7 @@ export async function publish(
   });
   const { workspaceId } = version.source;
   const revisionIds = changes.flatMap((change) => change.afterId ?? []);
-  for (const step of steps) await step.prepare(tx, workspaceId, revisionIds);
+  for (const step of steps) await step.prepare?.(tx, workspaceId, revisionIds);
 
   await tx.$executeRaw`
     UPDATE "Document" d

@@ -54,14 +54,18 @@ export function rollBack(steps: PublishStep[]): Command<typeof input, RolledBack
         throw new AppError("nothing_to_change", `The documents of release ${wanted} are already live.`);
 
       const message = `Rollback to release ${wanted}`;
-      const proposal = await createProposal(tx, {
-        version,
-        kind: "rollback",
-        changes,
-        message,
-        commit,
-        requester: actor,
-      });
+      const proposal = await createProposal(
+        tx,
+        {
+          version,
+          kind: "rollback",
+          changes,
+          message,
+          commit,
+          requester: actor,
+        },
+        steps,
+      );
       if (!(await canReadAll(tx, actor, proposal.id))) {
         throw new AppError(
           "missing_permission",

@@ -101,8 +101,8 @@ async function conclude(
   const requester = { identity: sync.requesterId, name: sync.requesterName };
   const { id: proposalId, checks } =
     same?.state === "pending"
-      ? { id: same.id, checks: await runChecks(tx, { ...draft, proposal: same, version }) }
-      : await createProposal(tx, { ...draft, version, kind: "sync", requester });
+      ? { id: same.id, checks: await runChecks(tx, { ...draft, proposal: same, version }, steps) }
+      : await createProposal(tx, { ...draft, version, kind: "sync", requester }, steps);
   if (isBlocked(checks)) return { state: "blocked", proposalId };
   if (version.source.publish === "review" || needsPerson(checks)) return { state: "in_review", proposalId };
   return { state: "published", proposalId, release: await publish(tx, proposalId, steps) };

@@ -69,10 +69,12 @@ async function sync(
   let prepared = 0;
   for (const ids of inBatches(reading.newRevisionIds, PREPARE_BATCH)) {
     await report("indexing", prepared, reading.newRevisionIds.length);
-    for (const step of steps) await transaction((tx) => step.prepare(tx, workspace.id, ids));
+    await transaction(async (tx) => {
+      for (const step of steps) await step.prepare?.(tx, workspace.id, ids);
+    });
     prepared += ids.length;
   }
-  if (prepared > 0) for (const step of steps) await step.settle(workspace.id);
+  if (prepared > 0) for (const step of steps) await step.settle?.(workspace.id);
 
   await runCommand(finishSync(steps, reading, snapshot), systemCaller(workspace), { id });
 }

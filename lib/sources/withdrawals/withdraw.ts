@@ -49,14 +49,18 @@ async function unpublish(
         afterId: null,
       }));
       const message = "Withdrawal of a document";
-      const { id } = await createProposal(tx, {
-        version,
-        kind: "withdrawal",
-        changes,
-        message,
-        commit: null,
-        requester: actor,
-      });
+      const { id } = await createProposal(
+        tx,
+        {
+          version,
+          kind: "withdrawal",
+          changes,
+          message,
+          commit: null,
+          requester: actor,
+        },
+        steps,
+      );
       releases.push(await publish(tx, id, steps, decisionRecord("approved", actor, { comment: null })));
     }
     // The rest of what was waiting comes back as a new proposal.

@@ -1,4 +1,4 @@
-import { topicWords } from "@/lib/search/answers-query";
+import { topicWords } from "@/lib/search/wording";
 
 /** Shared words over all the words of both. Two of three, or three of six, is the same subject. */
 const SIMILAR = 0.4;

@@ -9,6 +9,7 @@ export const watchKinds = [
   "denial",
   "conflict",
   "misled",
+  "failed_answer",
   "unanswered",
   "outdated",
   "neglected",
@@ -23,6 +24,8 @@ export interface Evidence {
   text: string;
   /** A console path. */
   href?: string;
+  /** What was asked, where the evidence is a query. It can become an evaluation case. */
+  asked?: { query: string; source?: string };
 }
 
 export interface Watched extends Finding {

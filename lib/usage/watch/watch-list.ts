@@ -6,6 +6,7 @@ import { workspacePath } from "@/lib/platform/links";
 import { plural } from "@/lib/platform/text";
 import { DAY_MS } from "@/lib/platform/time-zones";
 import { listSources } from "@/lib/sources/list-sources";
+import { watchAnswers } from "./watch-answers";
 import { watchDenials } from "./watch-denials";
 import { watchDocuments } from "./watch-documents";
 import { type Watched, type WatchItem, watchKinds } from "./watch-item";
@@ -25,6 +26,7 @@ async function gather(viewer: Principal): Promise<Watched[]> {
     watchQueries(viewer, sources),
     watchDocuments(viewer, sources),
     watchSources(viewer, sources),
+    watchAnswers(viewer, sources),
   ]);
   return lists.flat().sort((a, b) => watchKinds.indexOf(a.kind) - watchKinds.indexOf(b.kind));
 }

@@ -57,7 +57,8 @@ function describeGroup(viewer: Principal, group: Asked[], sources: Map<string, S
     owner: source?.rules.owner ?? "curators",
     action: source ? `Document it in ${source.slug}` : "Add a source that covers it",
     href: source ? sourcePath(slug, source.slug) : workspacePath(slug, markable ? "/add-source" : "/sources"),
-    evidence: shown.map(({ query, count, lastDay, guessed }) => ({
+    evidence: shown.map(({ query, count, lastDay, guessed, source: askedOf }) => ({
+      asked: { query, source: askedOf },
       text: `“${query}”: ${guessed ? "guessed" : "asked"} ${plural(count, "time")}, last on ${lastDay}`,
       href: workspacePath(slug, `/search?${new URLSearchParams({ q: query })}`),
     })),

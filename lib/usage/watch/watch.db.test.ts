@@ -15,7 +15,7 @@ const overview = async (viewer) => (await findWatched(await viewer.principal()))
 beforeAll(async () => {
   workspace = await scenario();
   await workspace.source({
-    "old.md": "# Publishing events\n\nPublish straight to the broker.",
+    "old.md": "---\narea: legacy\n---\n# Publishing events\n\nPublish straight to the broker.",
     "new.md": "---\nsupersedes: old.md\n---\n# Publishing events\n\nPublish through the outbox.",
     "dusty.md": "---\nreviewed: 2020-01-01\n---\n# Deploying\n\nDeploy by hand.",
     "timeouts.md": "# Timeouts\n\nWait five seconds. A certificate is checked.",
@@ -89,7 +89,7 @@ describe("queries with no useful result", () => {
 describe("documents and sources", () => {
   it("names one that is returned beside its successor, and a deprecated or stale one that comes first", async () => {
     await agent.find("publishing events");
-    await agent.find("broker");
+    await agent.find("broker", { area: "legacy" });
     await agent.find("deploying");
     expect(await titles(curator, "conflict")).toEqual([
       "docs:old.md is returned beside docs:new.md, which supersedes it",
@@ -144,7 +144,7 @@ describe("documents and sources", () => {
 
     expect((await watched(curator, "conflict")).map(({ detail }) => detail).sort()).toEqual([
       "Reported 2 times in 30 days.",
-      "Seen 1 time in 30 days.",
+      "Seen 2 times in 30 days.",
     ]);
     expect(await watched(curator, "misled")).toMatchObject([
       {
