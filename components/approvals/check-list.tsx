@@ -1,7 +1,7 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
 import type { Query } from "@/lib/console/search-params";
-import { type CheckFinding, findingCatalog } from "@/lib/sources/checks/check-catalog";
+import { type CheckFinding, findingCatalog, gateCodes } from "@/lib/sources/checks/check-catalog";
 import { Badge, toneIcons } from "../ui/badge";
 
 const effects = {
@@ -28,7 +28,7 @@ export function CheckList({ checks, query, skippedHref }: CheckListProps): React
     );
   }
   function linkOf({ code }: CheckFinding): ReactNode {
-    if (code === "mass_removal") return null;
+    if (code === "mass_removal" || gateCodes.includes(code)) return null;
     if (code === "unreadable_files")
       return (
         skippedHref && (

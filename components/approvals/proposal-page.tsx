@@ -1,7 +1,7 @@
 import { Lock } from "lucide-react";
 import Link from "next/link";
 import type { ReactNode } from "react";
-import type { Caller } from "@/lib/access/principal";
+import { type Caller, can } from "@/lib/access/principal";
 import type { Query } from "@/lib/console/search-params";
 import { editorPath, sourcePath, workspacePath } from "@/lib/platform/links";
 import { isBlocked } from "@/lib/sources/checks/check-catalog";
@@ -11,6 +11,7 @@ import { proposalEligibility } from "@/lib/sources/proposals/find-proposal";
 import { listChanges } from "@/lib/sources/proposals/list-changes";
 import type { ProposalSummary } from "@/lib/sources/proposals/list-proposals";
 import { versionLabel } from "@/lib/sources/versions";
+import { GateSection } from "../evaluations/gate-section";
 import { SensitivityBadge } from "../sources/source-badges";
 import { Badge, Badges } from "../ui/badge";
 import { ButtonLink } from "../ui/button";
@@ -109,6 +110,7 @@ export async function ProposalPage({
       {proposal.kind !== "withdrawal" && (
         <CheckList checks={checks} query={query} skippedHref={skippedHref} />
       )}
+      {can(principal, "eval:read") && <GateSection principal={principal} proposal={proposal} query={query} />}
       {changes.total > 0 ? (
         <ChangeList changes={changes.rows} />
       ) : (

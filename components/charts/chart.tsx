@@ -18,12 +18,23 @@ interface ChartProps {
   /** For values that do not add up. */
   lines?: boolean;
   low?: boolean;
+  /** The values run from 0 to 1. */
+  shares?: boolean;
   /** Shown under it. */
   children?: ReactNode;
 }
 
 /** Stacked bars or lines over time. It only draws; the figures come prepared. */
-export function Chart({ label, series, points, lines, low, children, ...given }: ChartProps): ReactNode {
+export function Chart({
+  label,
+  series,
+  points,
+  lines,
+  low,
+  shares,
+  children,
+  ...given
+}: ChartProps): ReactNode {
   const colours = seriesColours.map((colour, index) => given.colours?.[index] ?? colour);
 
   return (
@@ -37,13 +48,19 @@ export function Chart({ label, series, points, lines, low, children, ...given }:
           </span>
         ))}
       </figcaption>
-      <Plot label={label} points={points} height={low ? 116 : 240} describe={formatNumber}>
+      <Plot
+        label={label}
+        points={points}
+        height={low ? 116 : 240}
+        describe={shares ? (value) => value.toFixed(2) : formatNumber}
+      >
         <YAxis
           width={AXIS_WIDTH}
           allowDecimals={false}
           tickCount={low ? 3 : 5}
           niceTicks="snap125"
           tickFormatter={(value: number) => compact.format(value)}
+          {...(shares && { domain: [0, 1], ticks: [0, 0.25, 0.5, 0.75, 1], tickFormatter: String })}
           {...axis}
         />
         {series.map((name, index) => {

@@ -3,16 +3,20 @@ import type { ReactNode } from "react";
 import { documentPath } from "@/lib/platform/links";
 import { versionLabel } from "@/lib/sources/versions";
 import type { CitedText } from "@/lib/tools/cited-text";
+import type { Ranking } from "@/lib/tools/search-docs";
 import { DocumentStatusBadge } from "../documents/document-status";
 import { Markdown } from "../documents/markdown";
 import { formatDay } from "../ui/format";
+import { RankReasons } from "./rank-reasons";
 
 export function SearchResults({
   workspace,
   results,
+  hybrid,
 }: {
   workspace: string;
-  results: CitedText[];
+  results: (CitedText & { ranking?: Ranking })[];
+  hybrid: boolean;
 }): ReactNode {
   return (
     <ol aria-label="Results" className="flex flex-col gap-3">
@@ -39,6 +43,12 @@ export function SearchResults({
                 result.reviewed ? `reviewed ${formatDay(result.reviewed)}` : "never reviewed",
               ].join(" · ")}
             </p>
+            {result.also_in && (
+              <p className="text-small text-muted wrap-anywhere">
+                The same text is in {result.also_in.map(({ source, path }) => `${source}:${path}`).join(", ")}
+                .
+              </p>
+            )}
             {result.warning && <p className="text-small text-warning wrap-anywhere">{result.warning}</p>}
           </div>
           <div className="px-4 py-3">
@@ -46,6 +56,7 @@ export function SearchResults({
               {result.text}
             </Markdown>
           </div>
+          {result.ranking && <RankReasons ranking={result.ranking} hybrid={hybrid} />}
         </li>
       ))}
     </ol>

@@ -1,5 +1,6 @@
 import {
   ChartColumn,
+  FlaskConical,
   FolderGit2,
   GitPullRequestArrow,
   House,
@@ -19,6 +20,7 @@ export const pageIcons: Record<PageName, LucideIcon> = {
   Approvals: Inbox,
   Sources: Library,
   Search,
+  Evaluations: FlaskConical,
   Keys: KeyRound,
   Usage: ChartColumn,
   Access: ShieldCheck,

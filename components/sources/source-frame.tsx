@@ -3,7 +3,14 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import { type Caller, can } from "@/lib/access/principal";
 import { unique } from "@/lib/platform/collections";
-import { editorPath, readersPath, sourcePath, trailPath, workspacePath } from "@/lib/platform/links";
+import {
+  editorPath,
+  evaluationsPath,
+  readersPath,
+  sourcePath,
+  trailPath,
+  workspacePath,
+} from "@/lib/platform/links";
 import { plural } from "@/lib/platform/text";
 import type { CatalogEntry } from "@/lib/sources/health/catalog";
 import { isHosted, kindLabels } from "@/lib/sources/location/version-location";
@@ -91,6 +98,15 @@ export function SourceFrame({ caller: { principal }, source, tab, children }: So
           Audit: can(principal, "audit:read") && (
             <Link className="link" prefetch={false} href={trailPath(workspace, { source: slug })}>
               Its trail
+            </Link>
+          ),
+          Quality: can(principal, "eval:read") && source.documents > 0 && (
+            <Link
+              className="link"
+              prefetch={false}
+              href={evaluationsPath(workspace, `/sources?source=${slug}`)}
+            >
+              Its score
             </Link>
           ),
           Freshness: !source.deprecation && (isPublished(source) || freshness.stale) && (

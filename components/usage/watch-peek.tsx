@@ -2,13 +2,25 @@ import Link from "next/link";
 import type { ReactNode } from "react";
 import type { WatchItem } from "@/lib/usage/watch/watch-item";
 import { Callout } from "../ui/callout";
+import { CommandButton } from "../ui/command-button";
 import { Peek } from "../ui/dialog";
 import { Facts } from "../ui/facts";
 import { sentenceCase } from "../ui/format";
 import { Time } from "../ui/time";
 import { MarkButtons } from "./mark-buttons";
 
-export function WatchPeek({ item, closeHref }: { item: WatchItem; closeHref: string }): ReactNode {
+/** The suite that a query joins. */
+const WATCH_SUITE = "watch-list";
+
+export function WatchPeek({
+  item,
+  mayAddCases,
+  closeHref,
+}: {
+  item: WatchItem;
+  mayAddCases: boolean;
+  closeHref: string;
+}): ReactNode {
   const { id, kind, title, detail, owner, action, href, trail, evidence, mark, markable } = item;
   const link = (target: string, text: string): ReactNode => (
     <Link className="link" prefetch={false} href={target}>
@@ -34,8 +46,21 @@ export function WatchPeek({ item, closeHref }: { item: WatchItem; closeHref: str
         <h3 className="mb-1.5 font-semibold">Evidence</h3>
         <ul className="card divide-y">
           {evidence.map((each, index) => (
-            <li key={index} className="px-3 py-2 wrap-anywhere">
+            <li key={index} className="flex items-center justify-between gap-3 px-3 py-2 wrap-anywhere">
               {each.href ? link(each.href, each.text) : each.text}
+              {mayAddCases && each.asked && (
+                <CommandButton
+                  command="saveCase"
+                  input={{
+                    suite: WATCH_SUITE,
+                    task: each.asked.query,
+                    filters: { source: each.asked.source },
+                  }}
+                  done={`Added to the suite ${WATCH_SUITE}. It fails until something answers it.`}
+                >
+                  Make it a case
+                </CommandButton>
+              )}
             </li>
           ))}
         </ul>

@@ -46,6 +46,11 @@ export default async function LabelsPage(props: PageProps): Promise<ReactNode> {
               ),
             },
             {
+              label: "Embeddings endpoint",
+              from: "md",
+              cell: ({ allowedOut }) => (allowedOut ? "Allowed out" : "Kept in"),
+            },
+            {
               label: "Whole sources",
               from: "sm",
               numeric: true,
@@ -62,6 +67,32 @@ export default async function LabelsPage(props: PageProps): Promise<ReactNode> {
           closeHref={query.with({ label: null })}
         >
           <ClearanceForm key={open.id} label={open} groups={groups} />
+          <div className="flex flex-wrap items-center gap-x-4 gap-y-2 border-t pt-4">
+            <p className="min-w-0 flex-1 basis-56">
+              <span className="font-semibold">{open.allowedOut ? "Allowed out" : "Kept in"}.</span> If search
+              uses an embeddings endpoint,{" "}
+              {open.allowedOut
+                ? "these documents may be sent to it."
+                : "these documents are never sent to it, and only keywords find them."}
+            </p>
+            <CommandButton
+              command="allowLabelOut"
+              input={{ label: open.name, allowed_out: !open.allowedOut }}
+              done="Saved."
+              confirm={
+                open.allowedOut
+                  ? undefined
+                  : {
+                      title: `Allow ${open.name} documents out?`,
+                      consequence:
+                        "Their text will be sent to any embeddings endpoint that the operator sets, and cannot be called back.",
+                      label: "Allow out",
+                    }
+              }
+            >
+              {open.allowedOut ? "Keep in" : "Allow out"}
+            </CommandButton>
+          </div>
           {open.name !== DEFAULT_LABEL && (
             <div className="border-t pt-4">
               <CommandButton

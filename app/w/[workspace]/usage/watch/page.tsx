@@ -7,6 +7,7 @@ import { nameOptions } from "@/components/ui/options";
 import { EmptyState, Section } from "@/components/ui/page";
 import { UsageFrame } from "@/components/usage/usage-frame";
 import { WatchPeek } from "@/components/usage/watch-peek";
+import { can } from "@/lib/access/principal";
 import { type PageProps, readQuery } from "@/lib/console/search-params";
 import { requireCaller } from "@/lib/console/session";
 import { WATCH_DAYS, type WatchKind, watchKinds } from "@/lib/usage/watch/watch-item";
@@ -19,6 +20,7 @@ const titles: Record<WatchKind, string> = {
   denial: "Denials",
   conflict: "Conflicting guidance",
   misled: "Documents that misled",
+  failed_answer: "Found, and still answered wrongly",
   unanswered: "Documents to write",
   outdated: "Outdated, and still first",
   neglected: "Much read, and neglected",
@@ -87,7 +89,13 @@ export default async function WatchPage({ params, searchParams }: PageProps): Pr
           );
         })}
       </div>
-      {open && <WatchPeek item={open} closeHref={query.with({ finding: null })} />}
+      {open && (
+        <WatchPeek
+          item={open}
+          mayAddCases={can(principal, "eval:manage")}
+          closeHref={query.with({ finding: null })}
+        />
+      )}
     </UsageFrame>
   );
 }
