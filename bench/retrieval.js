@@ -1,9 +1,11 @@
 // Adds each labelled set through the CLI, and scores search_docs over MCP.
 //   node bench/retrieval.js DATA_FOLDER SCORER
 // DATA_FOLDER has a folder a set (docs/ and queries.jsonl), and a README.md whose table gives each set's
-// plain BM25 nDCG@10. The run fails if a set scores below that. Times are reported and never judged.
+// plain BM25 nDCG@10. Each set is scored with embeddings off, where the run fails below that figure, and then
+// with the local model, where it fails unless that ranks better still. Times are reported and never judged.
 import { readdirSync, readFileSync } from "node:fs";
 import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { createInstance, launch } from "../e2e/support/instance.js";
 
 const [data, scorer] = process.argv.slice(2).map((argument) => path.resolve(argument));
@@ -38,6 +40,37 @@ async function shareUnanswered(secret, set, source) {
   return Number((events.filter(({ details }) => !details.useful).length / events.length).toFixed(2));
 }
 
+/** Prints the scorer's figures beside `more`, and gives the nDCG@10. */
+async function score(secret, set, more) {
+  const args = [
+    "--url",
+    `${instance.url}/mcp`,
+    "--key",
+    secret,
+    "--source",
+    set,
+    path.join(data, set, "queries.jsonl"),
+  ];
+  const { code, stdout } = await launch(process.execPath, [scorer, ...args]).ended;
+  if (code !== 0) throw new Error(`The scorer failed on ${set}: ${stdout}`);
+  const scores = JSON.parse(stdout.trim().split("\n").at(-1));
+  console.log(JSON.stringify({ ...scores, ...more }));
+  return scores.ndcg_at_10;
+}
+
+/** Starts again with the local model, and gives its passages a second. */
+async function embedEverything() {
+  await instance.stop();
+  instance.env.COLOPHON_EMBEDDINGS = "local";
+  await instance.start();
+  for (const startedAt = performance.now(); ; await sleep(3000)) {
+    const { pending_embeddings, pending_jobs, embeddings } = await instance.json("status");
+    if (embeddings.error) throw new Error(embeddings.error);
+    if (pending_embeddings + pending_jobs === 0)
+      return Math.round(embeddings.done / ((performance.now() - startedAt) / 1000));
+  }
+}
+
 const sets = readdirSync(data, { withFileTypes: true })
   .filter((entry) => entry.isDirectory())
   .map(({ name }) => name);
@@ -63,22 +96,19 @@ try {
     "--rate-limit",
     "100000",
   );
+  const byKeywords = {};
   for (const set of sets) {
-    const args = [
-      "--url",
-      `${instance.url}/mcp`,
-      "--key",
-      secret,
-      "--source",
-      set,
-      path.join(data, set, "queries.jsonl"),
-    ];
-    const { code, stdout } = await launch(process.execPath, [scorer, ...args]).ended;
-    if (code !== 0) throw new Error(`The scorer failed on ${set}: ${stdout}`);
-    const scores = JSON.parse(stdout.trim().split("\n").at(-1));
-    console.log(JSON.stringify({ ...scores, ...report[set], baseline_ndcg_at_10: baselineOf(set) }));
-    if (!(scores.ndcg_at_10 >= baselineOf(set))) throw new Error(`${set} scores below plain BM25.`);
+    byKeywords[set] = await score(secret, set, {
+      search: "keyword",
+      ...report[set],
+      baseline_ndcg_at_10: baselineOf(set),
+    });
+    if (!(byKeywords[set] >= baselineOf(set))) throw new Error(`${set} scores below plain BM25.`);
   }
+  const passages_a_second = await embedEverything();
+  for (const set of sets)
+    if (!((await score(secret, set, { search: "hybrid", passages_a_second })) > byKeywords[set]))
+      throw new Error(`${set} scores no better with the model than without.`);
   for (const set of sets)
     for (const source of sets)
       console.log(JSON.stringify({ set, source, unanswered: await shareUnanswered(secret, set, source) }));
