@@ -44,6 +44,7 @@ async function everyPage() {
     "/add-source",
     "/approvals",
     "/search",
+    ...["", "/sources"].map((tab) => `/evaluations${tab}`),
     "/keys",
     ...["", "/watch"].map((tab) => `/usage${tab}`),
     ...["", "/runs", "/recall", "/moment", "/integrity"].map((tab) => `/audit${tab}`),
@@ -85,7 +86,10 @@ async function everyPage() {
     "--workspace",
     "example",
   );
+  const [run] = await instance.json("eval", "runs", "--workspace", "example");
   const filled = [
+    `/evaluations/runs/${run.id}?case=card-dispute`,
+    "/evaluations/suites/core",
     `/changes/list?change=freight/${fixed.sha}`,
     "/repositories/freight",
     ...audit,
@@ -261,7 +265,7 @@ test("a member is shown, and can open, only what their role and groups allow", a
   const byRole = [
     "/approvals",
     "/add-source",
-    ...(await everyPage()).flatMap((path) => /^\/w\/example(\/(access|audit|usage).*)/.exec(path)?.[1] ?? []),
+    ...(await everyPage()).flatMap((path) => /^\/w\/example(\/(access|audit|usage|evaluations).*)/.exec(path)?.[1] ?? []),
     "/sources/payments-api/settings",
     "/sources/payments-api/syncs",
   ];
@@ -305,6 +309,7 @@ test("every page and route under a workspace turns away a visitor and a member o
     version: "latest",
     "...path": "refunds.md",
     repository: "freight",
+    suite: "core",
     number: 1,
     id: reviewId,
   };
