@@ -14,6 +14,8 @@ import { processesUnder } from "./processes.js";
 
 const documents = Number(process.argv[2] ?? 100_000) / 5;
 const [WARM_UP, CALLS, CLIENTS, LOAD_SECONDS] = [1000, 500, 16, 10];
+// Node warns of the listeners that the MCP client leaves on its signal until they are collected.
+process.removeAllListeners("warning");
 const instance = await createInstance();
 const rounded = (value) => Number(value.toFixed(1));
 const search = (client, query = words(5)) => client.callTool({ name: "search_docs", arguments: { query } });
@@ -121,6 +123,8 @@ async function measure(mode, connect) {
     report("no hit: + limit, access, audit", await latency(() => search(client, "absent")));
   }
   report(mode, await latency(() => mustFind(client)));
+  // The first round opens connections, whose statements are then planned.
+  await underLoad(connect);
   report(`${mode}, ${CLIENTS} clients`, await underLoad(connect));
 
   let syncing = true;

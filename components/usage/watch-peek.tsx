@@ -1,5 +1,7 @@
 import Link from "next/link";
 import type { ReactNode } from "react";
+import { can, type Principal } from "@/lib/access/principal";
+import { suggestGroups } from "@/lib/evals/suites/suggest-groups";
 import type { WatchItem } from "@/lib/usage/watch/watch-item";
 import { Callout } from "../ui/callout";
 import { CommandButton } from "../ui/command-button";
@@ -12,13 +14,38 @@ import { MarkButtons } from "./mark-buttons";
 /** The suite that a query joins. */
 const WATCH_SUITE = "watch-list";
 
+async function MakeCaseButton({
+  viewer,
+  query,
+  source,
+}: {
+  viewer: Principal;
+  query: string;
+  source?: string;
+}): Promise<ReactNode> {
+  return (
+    <CommandButton
+      command="saveCase"
+      input={{
+        suite: WATCH_SUITE,
+        task: query,
+        filters: { source },
+        groups: await suggestGroups(viewer, { source }),
+      }}
+      done={`Added to the suite ${WATCH_SUITE}. It fails until something answers it.`}
+    >
+      Make it a case
+    </CommandButton>
+  );
+}
+
 export function WatchPeek({
   item,
-  mayAddCases,
+  viewer,
   closeHref,
 }: {
   item: WatchItem;
-  mayAddCases: boolean;
+  viewer: Principal;
   closeHref: string;
 }): ReactNode {
   const { id, kind, title, detail, owner, action, href, trail, evidence, mark, markable } = item;
@@ -48,19 +75,7 @@ export function WatchPeek({
           {evidence.map((each, index) => (
             <li key={index} className="flex items-center justify-between gap-3 px-3 py-2 wrap-anywhere">
               {each.href ? link(each.href, each.text) : each.text}
-              {mayAddCases && each.asked && (
-                <CommandButton
-                  command="saveCase"
-                  input={{
-                    suite: WATCH_SUITE,
-                    task: each.asked.query,
-                    filters: { source: each.asked.source },
-                  }}
-                  done={`Added to the suite ${WATCH_SUITE}. It fails until something answers it.`}
-                >
-                  Make it a case
-                </CommandButton>
-              )}
+              {can(viewer, "eval:manage") && each.asked && <MakeCaseButton viewer={viewer} {...each.asked} />}
             </li>
           ))}
         </ul>

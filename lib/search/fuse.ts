@@ -47,7 +47,14 @@ export function rankByKeywords({ hits }: HitList): Match[] {
   // A second passage that missed the list scored somewhere below the last one on it.
   const documents = byDocument(hits, 0, (hits.at(-1)?.score ?? 0) / 2);
   return [...documents.values()]
-    .map(({ best, score }) => ({ ...best, score, keywords: score, meaning: null, similarity: null }))
+    .map(({ best, score }) => ({
+      revisionId: best.revisionId,
+      ordinal: best.ordinal,
+      score,
+      keywords: score,
+      meaning: null,
+      similarity: null,
+    }))
     .sort(bestFirst);
 }
 
@@ -77,7 +84,8 @@ export function rankByBoth(
         }),
       );
       return {
-        ...(passages.sort(bestFirst)[0] as Hit),
+        revisionId,
+        ordinal: passages.sort(bestFirst)[0]?.ordinal ?? 0,
         score: blend(words?.score, hasVectors(revisionId) ? meaning?.score : words?.score),
         keywords: words?.score ?? null,
         meaning: meaning?.score ?? null,

@@ -22,13 +22,13 @@ function stemOf(word: string): string {
 
 /** Without case and accents, as the index reads it. */
 export function folded(text: string): string {
-  const plain = normalized(text).toLowerCase();
-  return /[^ -~\s]/.test(plain)
-    ? plain
-        .normalize("NFD")
-        .replace(/[\u0300-\u036f]/g, "")
-        .normalize("NFC")
-    : plain;
+  // Most text is plain ASCII without an escape, which needs none of this.
+  if (!/[^ -[\]-~\n]/.test(text)) return text.toLowerCase();
+  return normalized(text)
+    .toLowerCase()
+    .normalize("NFD")
+    .replace(/[\u0300-\u036f]/g, "")
+    .normalize("NFC");
 }
 
 /** What a query is about. Scripts without spaces are cut into pairs of characters. */

@@ -6,7 +6,7 @@ import { buildFilterIndexes } from "../index-store";
 import { readableTable } from "../write-index";
 import { lockVectors, queueEmbedding, ROWS_PER_PARTITION } from "./vector-space";
 
-const RETRAIN_AT_GROWTH = 2;
+const RETRAIN_AT_GROWTH = 1.25;
 const UNUSED_CACHE_DAYS = 30;
 
 /** The next job makes the table again, from the cache. */
@@ -30,7 +30,7 @@ export function withVectorTables(
   });
 }
 
-/** Puts appended rows in the index. Its partitions are worked out again whenever the table has doubled. */
+/** Puts appended rows in the index. Its partitions are worked out again whenever the table has grown by a quarter. */
 export async function indexVectors(tx: Tx, space: VectorSpace, table: Table): Promise<void> {
   const rows = await table.countRows();
   if (rows <= space.trainedRows * RETRAIN_AT_GROWTH) {

@@ -8,8 +8,8 @@ import { forgetTable, openTable } from "../index-store";
 import type { IndexQuery } from "../query-index";
 import { type OpenSpace, queueEmbedding, ROWS_PER_PARTITION } from "./vector-space";
 
-/** So a search of up to 24,000 passages is exact. */
-const PARTITIONS_SEARCHED = 24;
+/** So a search of up to 16,000 passages is exact. */
+const PARTITIONS_SEARCHED = 16;
 const EVERY_PARTITION = 100_000;
 /** Enough for the local model to start. If it has to be fetched, that goes on behind. */
 const QUERY_WAIT_MS = 4000;
@@ -63,7 +63,7 @@ export async function queryVectors(
       .select(["revision_id", "ordinal", "_distance"])
       .limit(limit)
       .toArrow();
-    return hitsOf(found, "_distance").map((hit) => ({ ...hit, score: 1 - hit.score }));
+    return hitsOf(found, "_distance").map((hit) => Object.assign(hit, { score: 1 - hit.score }));
   }
   try {
     const hits = await search(PARTITIONS_SEARCHED);

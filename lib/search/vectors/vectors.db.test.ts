@@ -163,6 +163,14 @@ it("makes a lost table again from the cache, and keeps nothing of a purged text"
   expect(await progress()).toMatchObject({ done: 1, pending: 0 });
 });
 
+it("goes on after its last document is deleted", async () => {
+  await workspace.source(files, open);
+  await operator.run("deleteSource", { source: "docs" });
+  await runJobs({ delayed: true });
+  await workspace.source({ "van.md": "Repair a car" }, open);
+  expect([await operator.find("mend automobile"), (await progress()).error]).toEqual([["van.md"], null]);
+});
+
 it("lets the gate see a proposal's vectors, and no agent", async () => {
   await operator.run("addSource", {
     hosted: true,

@@ -16,6 +16,7 @@ import { requireCaller } from "@/lib/console/session";
 import { referenceTo } from "@/lib/evals/references";
 import type { CaseSpec } from "@/lib/evals/suite-format";
 import { suiteNames } from "@/lib/evals/suites/find-suite";
+import { suggestGroups } from "@/lib/evals/suites/suggest-groups";
 import { documentClasses } from "@/lib/ingest/types";
 import { estimateTokens, plural } from "@/lib/platform/text";
 import { waitingProgress } from "@/lib/search/vectors/progress";
@@ -53,7 +54,8 @@ async function Answer({ caller, query }: { caller: Caller; query: Query }): Prom
   if (!answer.ok) return <Callout tone="error">{answer.error.fields.query ?? answer.error.message}</Callout>;
   const { output, text } = answer.result;
   const expect = output.results.slice(0, 1).map(referenceTo);
-  const saveAsCase = <SaveAsCase principal={caller.principal} start={{ task, filters, expect }} />;
+  const groups = await suggestGroups(caller.principal, output.results[0] ?? { source });
+  const saveAsCase = <SaveAsCase principal={caller.principal} start={{ task, filters, expect, groups }} />;
   if (output.results.length === 0) {
     return (
       <EmptyState icon={SearchX} title="No results" action={saveAsCase}>

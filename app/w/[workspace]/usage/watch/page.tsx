@@ -7,7 +7,6 @@ import { nameOptions } from "@/components/ui/options";
 import { EmptyState, Section } from "@/components/ui/page";
 import { UsageFrame } from "@/components/usage/usage-frame";
 import { WatchPeek } from "@/components/usage/watch-peek";
-import { can } from "@/lib/access/principal";
 import { type PageProps, readQuery } from "@/lib/console/search-params";
 import { requireCaller } from "@/lib/console/session";
 import { WATCH_DAYS, type WatchKind, watchKinds } from "@/lib/usage/watch/watch-item";
@@ -89,13 +88,7 @@ export default async function WatchPage({ params, searchParams }: PageProps): Pr
           );
         })}
       </div>
-      {open && (
-        <WatchPeek
-          item={open}
-          mayAddCases={can(principal, "eval:manage")}
-          closeHref={query.with({ finding: null })}
-        />
-      )}
+      {open && <WatchPeek item={open} viewer={principal} closeHref={query.with({ finding: null })} />}
     </UsageFrame>
   );
 }
