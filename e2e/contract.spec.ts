@@ -144,7 +144,7 @@ test("the CLI exits with 1 for a failure and 2 for a wrong call, naming the caus
       "invalid_input",
       "whole number",
     ],
-    [["search", "?"], 2, "invalid_input", "word"],
+    [["search", " "], 2, "invalid_input", "word"],
     [["frobnicate"], 2, "invalid_input", "frobnicate"],
   ]) {
     const result = await instance.cli([...args, "--json"]);

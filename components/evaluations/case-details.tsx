@@ -88,12 +88,16 @@ function Answer({ title, answer }: { title: string; answer: NonNullable<CaseView
       <ul className="card divide-y">
         {answer.checks.map((check, index) => (
           <li key={index} className="flex items-start gap-2 px-3 py-2">
-            <Badge
-              tone={check.passed ? "success" : "error"}
-              icon={toneIcons[check.passed ? "success" : "error"]}
-            >
-              {check.passed ? "Yes" : "No"}
-            </Badge>
+            {check.unjudged ? (
+              <Badge>Skipped</Badge>
+            ) : (
+              <Badge
+                tone={check.passed ? "success" : "error"}
+                icon={toneIcons[check.passed ? "success" : "error"]}
+              >
+                {check.passed ? "Passes" : "Fails"}
+              </Badge>
+            )}
             <div className="min-w-0 wrap-anywhere">
               {describeCheck(check)}
               {check.detail && <p className="text-small whitespace-pre-wrap text-muted">{check.detail}</p>}

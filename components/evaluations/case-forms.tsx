@@ -1,6 +1,7 @@
 "use client";
 
 import type { ReactNode } from "react";
+import { toast } from "sonner";
 import type { CaseSpec } from "@/lib/evals/suite-format";
 import type { Variant } from "../ui/button";
 import { announce } from "../ui/command-button";
@@ -35,22 +36,20 @@ function CaseFields({
         mono
         hint="One a line, as source:path."
       />
-      <FieldGrid>
-        <SelectField
-          {...field("within")}
-          label="They must be"
-          options={ranks.map((rank) => ({
-            value: String(rank),
-            label: rank === 1 ? "First" : `Among the first ${rank}`,
-          }))}
-        />
-        <TagsField
-          {...field("groups")}
-          label="Asked as"
-          suggestions={groups}
-          placeholder="A member in no group"
-        />
-      </FieldGrid>
+      <SelectField
+        {...field("within")}
+        label="They must be"
+        options={ranks.map((rank) => ({
+          value: String(rank),
+          label: rank === 1 ? "First" : `Among the first ${rank}`,
+        }))}
+      />
+      <TagsField
+        {...field("groups")}
+        label="Asked as"
+        suggestions={groups}
+        placeholder="A member in no group"
+      />
       <Checkbox {...field("critical")} label="Critical" hint="A proposal that breaks it is blocked." />
       <Disclosure
         title="More expectations"
@@ -138,7 +137,11 @@ function NewCaseDialog({ suite, groups, start = {}, close }: NewCaseProps & { cl
       <Form
         form={form}
         submit={(values) => run("saveCase", { suite: values.suite, ...inputOf(values, start.filters) })}
-        onDone={(result) => (announce(result, `Added to the suite ${result.suite}.`), close())}
+        onDone={(result) => {
+          announce(result, `Added to the suite ${result.suite}.`);
+          for (const warning of result.warnings) toast.warning(warning);
+          close();
+        }}
         submitLabel="Add case"
         onCancel={close}
       >

@@ -44,14 +44,11 @@ export async function GateSection({
   const unexplained =
     proposal.checks.some(({ code }) => gateCodes.includes(code)) &&
     !changed.some(({ change }) => change === "leaks" || change === "broken");
-  const outcome =
-    changed.length === 0
-      ? "None changes."
-      : `${changed.length} ${changed.length === 1 ? "changes" : "change"}.`;
+  const outcome = `Searched as if this were live, ${changed.length || "none"} of ${plural(cases.length, "case")} came out otherwise.`;
   return (
     <Section
       title="Evaluation"
-      description={`${plural(cases.length, "case")} ran as if this were live. ${outcome}${unexplained ? " What the check found concerns documents that you may not read." : ""}`}
+      description={`${outcome}${unexplained ? " What the check found concerns documents that you may not read." : ""}`}
     >
       <DataTable
         label="Cases that change"

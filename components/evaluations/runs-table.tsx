@@ -7,7 +7,7 @@ import { Time } from "../ui/time";
 import { RunBadge } from "./verdicts";
 
 export function describeSubject({ kind, model, prompt, saved }: RunSummary): string {
-  return `${kind === "answers" ? `Answers of ${model}, prompt ${prompt}` : "Retrieval"}${saved ? "" : ", unsaved cases"}`;
+  return `${kind === "answers" ? `Answers of ${model}, prompt ${prompt}` : "Retrieval"}${saved ? "" : " (ad hoc)"}`;
 }
 
 export function RunsTable({

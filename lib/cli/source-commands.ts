@@ -3,13 +3,14 @@ import { documentClasses } from "@/lib/ingest/types";
 import { checkNames } from "@/lib/sources/checks/check-catalog";
 import { lapsePolicies } from "@/lib/sources/freshness";
 import { chooseVersion } from "@/lib/sources/versions";
+import type { CheckFinding } from "@/lib/sources/checks/check-catalog";
 import { action, commaList, doneOrHeld, pathOf, wholeNumber } from "./action";
 import { addDocumentCommands } from "./document-commands";
 import { addLifecycleCommands } from "./lifecycle-commands";
 import { locationBody, type LocationOptions, withLocationOptions } from "./location-options";
 import { CliError, table } from "./output";
 import { addPathRuleCommands } from "./path-rule-commands";
-import { reportSyncs } from "./wait-for-sync";
+import { describeChecks, reportSyncs } from "./wait-for-sync";
 
 interface RuleOptions {
   owner?: string;
@@ -249,12 +250,14 @@ export function addSourceCommands(program: Command): void {
     .description("serve an earlier release's documents again")
     .action(
       action(async ({ api, output, args }) => {
-        const result = await api<{ proposal: string; release: number | null }>(
+        const result = await api<{ proposal: string; release: number | null; checks: CheckFinding[] }>(
           "POST",
           pathOf`/sources/${args[0]}/rollback`,
           { release: Number(args[1]) },
         );
-        const waits = `This would loosen access, so it waits as proposal ${result.proposal}.`;
+        const waits = [`It waits as proposal ${result.proposal}.`, ...describeChecks(result.checks)].join(
+          "\n",
+        );
         output.result(
           result,
           result.release

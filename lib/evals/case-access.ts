@@ -12,6 +12,7 @@ export interface StoredCase {
   spec: CaseSpec;
   groupIds: string[];
   authorId: string;
+  guesses: string[];
 }
 
 export const seesEvaluations: Needed = ["eval:read", "eval:run", "eval:manage"];
@@ -20,8 +21,9 @@ export function toStoredCase({
   spec,
   groupIds,
   authorId,
+  guesses,
 }: Omit<StoredCase, "spec"> & { spec: unknown }): StoredCase {
-  return { spec: spec as CaseSpec, groupIds, authorId };
+  return { spec: spec as CaseSpec, groupIds, authorId, guesses };
 }
 
 /** Otherwise a case would be a way to search as someone else, and a leak to those groups would pass unseen. */
@@ -35,9 +37,13 @@ export async function requireCover(tx: Tx, principal: Principal, cases: StoredCa
   }
 }
 
-/** Those that name existing documents, none of which the viewer may read. A waiting document counts as its latest text does. */
-async function forbiddenAmong(tx: Tx, viewer: Principal, references: string[]): Promise<Set<string>> {
-  if (references.length === 0) return new Set();
+/** For each reference that names any document: whether the viewer may read one. A waiting document counts as its latest text does. */
+export async function readabilityOf(
+  tx: Tx,
+  viewer: Principal,
+  references: string[],
+): Promise<Map<string, boolean>> {
+  if (references.length === 0) return new Map();
   const wanted = references.map((reference) => {
     const { source, path } = parseReference(reference);
     return { reference, source, path, folder: isFolder(path) };
@@ -46,28 +52,40 @@ async function forbiddenAmong(tx: Tx, viewer: Principal, references: string[]): 
     SELECT own."versionId", own.path, coalesce(own."accessClassId", (
       SELECT "accessClassId" FROM "Revision" WHERE "documentId" = own.id ORDER BY "createdAt" DESC LIMIT 1)) AS "accessClassId"
     FROM "Document" own WHERE own."versionId" = v.id AND ${place}`;
-  const rows = await tx.$queryRaw<{ reference: string }[]>`
-    SELECT reference
+  const rows = await tx.$queryRaw<{ reference: string; readable: boolean }[]>`
+    SELECT reference, bool_or(${visibleTo(viewer).document("d")}) AS readable
     FROM jsonb_to_recordset(${JSON.stringify(wanted)}::jsonb) AS wanted(reference text, source text, path text, folder boolean)
     JOIN "Source" s ON s."workspaceId" = ${viewer.workspace.id} AND s.slug = coalesce(wanted.source, s.slug)
     JOIN "SourceVersion" v ON v."sourceId" = s.id,
     LATERAL (${at(Prisma.sql`own.path = wanted.path`)} UNION ALL ${at(Prisma.sql`wanted.folder AND own.path ^@ wanted.path`)}) AS d
     WHERE d."accessClassId" IS NOT NULL
-    GROUP BY reference HAVING NOT bool_or(${visibleTo(viewer).document("d")})`;
-  return new Set(rows.map(({ reference }) => reference));
+    GROUP BY reference`;
+  return new Map(rows.map(({ reference, readable }) => [reference, readable]));
 }
 
-/** A case that names a forbidden document answers as a missing one, to all but its author. */
+/**
+ * A case answers as a missing one, to all but its author, if it names a forbidden document. So does one that names
+ * none to be found and asks as groups that read more: its task and its snippets may come from anything they read.
+ */
 export async function caseFilterFor(
   tx: Tx,
   viewer: Principal,
   cases: StoredCase[],
 ): Promise<(each: StoredCase) => boolean> {
   requirePermission(viewer, "doc:read");
-  const isOwn = ({ authorId }: StoredCase): boolean => authorId === viewer.identity;
-  const references = unique(cases.flatMap((each) => (isOwn(each) ? [] : referencesOf(each.spec))));
-  const forbidden = await forbiddenAmong(tx, viewer, references);
-  return (each) => isOwn(each) || !referencesOf(each.spec).some((reference) => forbidden.has(reference));
+  const others = cases.filter(({ authorId }) => authorId !== viewer.identity);
+  const readable = await readabilityOf(tx, viewer, unique(others.flatMap(({ spec }) => referencesOf(spec))));
+  const isAnchored = ({ spec }: StoredCase): boolean =>
+    spec.expect.some((reference) => readable.get(reference));
+  const covered = new Map<string, boolean>();
+  for (const { groupIds } of others.filter((each) => !isAnchored(each)))
+    if (!covered.has(groupIds.join())) covered.set(groupIds.join(), await covers(tx, viewer, groupIds));
+  return (each) =>
+    each.authorId === viewer.identity ||
+    ((isAnchored(each) || covered.get(each.groupIds.join()) === true) &&
+      referencesOf(each.spec).every(
+        (reference) => readable.get(reference) !== false || each.guesses.includes(reference),
+      ));
 }
 
 export async function readableRevisions(

@@ -4,13 +4,13 @@ import type { CaseView } from "./runs/view-runs";
 
 export function describeCheck({ kind, subject, model_labelled }: CheckResult): string {
   return {
-    agent: "The agent finishes",
-    command: `\`${subject}\` passes`,
-    required: `It has “${subject}”`,
-    banned: `It does not have “${subject}”`,
-    citation: `It cites ${subject}`,
-    read_in_order: `It reads, in order, ${subject}`,
-    rubric: `It meets the rubric (model-labelled, by ${model_labelled})`,
+    agent: "The agent's exit",
+    command: `The command ${subject}`,
+    required: `Required text “${subject}”`,
+    banned: `Banned text “${subject}”`,
+    citation: `Citation of ${subject}`,
+    read_in_order: `Reading, in order, ${subject}`,
+    rubric: `The rubric (${model_labelled ? `model-labelled, by ${model_labelled}` : "not judged"})`,
   }[kind];
 }
 
@@ -42,3 +42,5 @@ export function describeSchedule(hours: number): string {
     `Every ${hours} hours`
   );
 }
+
+export const HIDDEN_CASES = "Cases about documents that you may not read are left out, and not counted.";

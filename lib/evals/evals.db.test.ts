@@ -103,6 +103,25 @@ describe("a run", () => {
     expect((await run(operator)).cases.map(({ name }) => name)).toEqual(["no-pay"]);
   });
 
+  it("hides a case that may quote what its groups read, and never tells which guessed names exist", async () => {
+    const { run, person, operator } = await setUp([
+      { task: "salary", groups: ["restricted-readers"], snippets: "salary run" },
+    ]);
+    const [guesser, partner] = [await person("curator"), await person("curator")];
+    const cases = ["pay.md", "none.md"].map((name) => ({ name, task: "any", never: `docs:${name}` }));
+    expect((await guesser.run("saveSuite", { suite: "core", cases })).warnings).toEqual(
+      cases.map(({ never }) => `"${never}" names no document that you may read.`),
+    );
+    expect(await run(partner)).toMatchObject({
+      partial: true,
+      cases: [{ name: "pay.md" }, { name: "none.md" }],
+    });
+    expect(
+      (await operator.run("saveCase", { suite: "core", task: "other", groups: ["restricted-reader"] }))
+        .warnings,
+    ).toEqual([expect.stringContaining("did not exist")]);
+  });
+
   it("is compared with another, case by case", async () => {
     const { run, sync, operator } = await setUp([retries, { name: "quota", task: "disk quota" }]);
     const earlier = await run();

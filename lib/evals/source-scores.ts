@@ -11,7 +11,7 @@ export const flaws = {
   old_review: {
     points: 20,
     title: "Old review",
-    advice: "Review them, and mark them reviewed.",
+    advice: "Read each, and mark it reviewed.",
   },
   failing_example: {
     points: 15,
@@ -21,7 +21,7 @@ export const flaws = {
   skipped_files: {
     points: 15,
     title: "Skipped files",
-    advice: "The last sync could not read them.",
+    advice: "The last sync held each back.",
   },
   oversized_passages: {
     points: 10,

@@ -67,7 +67,7 @@ export type CaseSpec = z.output<typeof caseSchema> & { name: string };
 
 /** A task in another script has no slug, so its characters are summed into one. */
 export function nameOf({ name, task }: { name?: string; task: string }): string {
-  const sum = [...task].reduce(
+  const sum = [...task.normalize("NFC")].reduce(
     (hash, character) => (hash * 31 + (character.codePointAt(0) ?? 0)) % 36 ** 5,
     0,
   );

@@ -43,6 +43,16 @@ it("reads back what it writes, whatever the line ends", () => {
     expect(parseSuite(writeSuite(suite).replaceAll("\n", end), "other")).toEqual(suite);
 });
 
+it("reads what was copied from a chat or a web page", () => {
+  for (const copy of [
+    `\`\`\`yaml${text}\`\`\`\n`,
+    text
+      .replace(/^ +|(?<=:) (?=\w)/gm, (spaces) => "\u00a0".repeat(spaces.length))
+      .replace(/\{.*/, (flow) => flow.replaceAll("\u00a0", " ")),
+  ])
+    expect(parseSuite(copy, "core")).toEqual(parseSuite(text, "core"));
+});
+
 it("names two tasks apart that differ only in a sign", () => {
   const { cases } = parseSuite("cases: [{task: C++ style}, {task: 'C# style'}]", "core");
   expect(new Set(cases.map(({ name }) => name)).size).toBe(2);
@@ -55,6 +65,7 @@ it.each([
   ["cases:\n  - task: a\n  - task: A", /^line 3: cases: Two cases are named "a"/],
   ["cases:\n  - task: a\n    task: b", /^line 3: Map keys must be unique/],
   ["cases:\n\t- task: a", /^line 2: Tabs/],
+  ["cases:\n  - never: vault:\n", /^line 2: .*in quotes/],
   ["- task: a", /mapping with a list under "cases"/],
   ["", /mapping with a list under "cases"/],
 ])("says where %j is wrong", (wrong, message) => {

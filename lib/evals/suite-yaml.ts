@@ -6,17 +6,28 @@ const FAULTS_SHOWN = 5;
 const typedKeys = ["critical", "within", "gate", "every_hours"];
 const spelledBooleans: Record<string, boolean> = { yes: true, on: true, no: false, off: false };
 
+/** Without what copying from a chat or a web page adds: a code fence, and no-break spaces where YAML needs plain ones. */
+function asTyped(text: string): string {
+  return text
+    .replace(/\r\n?/g, "\n")
+    .replace(/^(\s*)```\w*(\n[^]*\n)```\s*$/, "$1$2")
+    .replace(/^[ \u00a0-]*(\w+:\u00a0+)?/gm, (start) => start.replaceAll("\u00a0", " "));
+}
+
 /** Throws an error that gives the line of each fault. */
 export function parseSuite(text: string, defaultName: string): SuiteSpec {
   const lineCounter = new LineCounter();
-  const document = parseDocument(text.replace(/\r\n?/g, "\n"), {
+  const document = parseDocument(asTyped(text), {
     lineCounter,
     merge: true,
     prettyErrors: false,
   });
   const lineAt = (offset = 0): string => `line ${lineCounter.linePos(offset).line}`;
   const [broken] = document.errors;
-  if (broken) throw new Error(`${lineAt(broken.pos[0])}: ${broken.message}`);
+  if (broken)
+    throw new Error(
+      `${lineAt(broken.pos[0])}: ${broken.message}.${broken.code === "BLOCK_AS_IMPLICIT_KEY" ? ' Put a value in quotes if it has ": " in it, or ends in a colon.' : ""}`,
+    );
   if (!isMap(document.contents)) throw new Error('A suite is a YAML mapping with a list under "cases".');
 
   visit(document, {

@@ -17,6 +17,12 @@ function blockStarts(passage: string): number[] {
     .map(({ map }) => lineStarts[map[0]] ?? 0);
 }
 
+/** As much as fits, without a last heading whose section was cut off. */
+export function startOf(markdown: string, maxCharacters: number): string {
+  const kept = shortenMarkdown(markdown, maxCharacters);
+  return kept.length < markdown.length ? kept.replace(/(\r?\n\r?\n#{1,6} [^\r\n]*)+$/, "") : kept;
+}
+
 /** The part of a passage that fits and says most of what was asked. Of two that say as much, the earlier. */
 export function excerptOf(passage: string, maxCharacters: number, wording: Wording): Excerpt {
   if (passage.length <= maxCharacters) return { text: passage, start: 0 };
@@ -31,5 +37,5 @@ export function excerptOf(passage: string, maxCharacters: number, wording: Wordi
     const worth = worthOf(start);
     if (worth > best.worth) best = { start, worth };
   }
-  return { text: shortenMarkdown(passage.slice(best.start), maxCharacters), start: best.start };
+  return { text: startOf(passage.slice(best.start), maxCharacters), start: best.start };
 }

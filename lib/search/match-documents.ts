@@ -1,10 +1,11 @@
 import { Prisma, type Reader } from "@/lib/platform/db";
 import type { ReadingScope } from "@/lib/sources/documents/served-versions";
-import { relevanceFloor } from "./embeddings/calibrate";
+import { closenessOf } from "./embeddings/calibrate";
 import { type Filters, rowCondition } from "./filters";
 import { type HitList, type Match, rankByBoth, rankByKeywords } from "./fuse";
 import type { Hit } from "./index-rows";
 import { queryKeywords } from "./query-index";
+import { RELEVANT } from "./relevance";
 import type { Wording } from "./wording";
 import { embedQuery, queryVectors } from "./vectors/query-vectors";
 import type { OpenSpace } from "./vectors/vector-space";
@@ -16,8 +17,8 @@ export interface Matches {
   more: boolean;
   /** Null where keywords served alone. */
   model: string | null;
-  /** Whether the model finds it close to the query. Null if the model cannot say. */
-  isNear(match: Match): boolean | null;
+  /** To the query, at most. Null if the model cannot say. */
+  closenessOf(match: Match): number | null;
 }
 
 export interface MatchRequest {
@@ -59,7 +60,7 @@ export function matcherFor({
     ]);
     if (!space || !nearest) {
       const documents = rankByKeywords({ hits: byWords, cutOff: 0 });
-      return { documents, more: byWords.length === limit, model: null, isNear: () => null };
+      return { documents, more: byWords.length === limit, model: null, closenessOf: () => null };
     }
 
     // Dropped before scaling, or a waiting proposal would change the order of what is live.
@@ -69,7 +70,6 @@ export function matcherFor({
       cutOff: hits.length === limit ? (hits.at(-1)?.score ?? least) : least,
     });
     const [keywordList, vectorList] = [listOf(byWords, 0), listOf(nearest, space.noise)];
-    const floor = relevanceFloor(space.noise);
     const hasVectors = (revisionId: string): boolean => live.get(revisionId) === true;
     return {
       // To a model, one identifier looks much like the next.
@@ -77,10 +77,10 @@ export function matcherFor({
         keywordWeight: 0.5 + 0.4 * wording.nameShare,
         hasVectors,
       }),
-      more: byWords.length === limit || vectorList.cutOff >= floor,
+      more: byWords.length === limit || closenessOf(vectorList.cutOff, space.noise) >= RELEVANT,
       model: space.embedder.model,
-      isNear: ({ revisionId, similarity }) =>
-        hasVectors(revisionId) ? (similarity ?? vectorList.cutOff) >= floor : null,
+      closenessOf: ({ revisionId, similarity }) =>
+        hasVectors(revisionId) ? closenessOf(similarity ?? vectorList.cutOff, space.noise) : null,
     };
   };
 }

@@ -54,6 +54,7 @@ describe("exact things", () => {
     const notice = async (query) => (await agent.call("search_docs", { query })).notice;
     expect(await notice("SEC-015")).toContain("None of these passages has SEC-015.");
     expect(await notice("restart kafka broker certificates")).toContain("only weakly");
+    expect(await notice('"((*')).toContain("no word");
     expect(await notice("SEC-014")).toBeUndefined();
   });
 });

@@ -11,7 +11,7 @@ import { matcherFor, type Matches } from "./match-documents";
 import { type Candidate, chooseBest, factorsOf, inAnswerOrder } from "./rank";
 import { answersQuery, isRelevant } from "./relevance";
 import { servingSpace } from "./vectors/vector-space";
-import { folded, type Wording, wordingOf } from "./wording";
+import { folded, hasWords, type Wording, wordingOf } from "./wording";
 
 export interface SearchRequest extends Filters {
   query: string;
@@ -49,14 +49,14 @@ function candidateOf(
   { scope, wording }: Search,
   passage: LivePassage,
   match: Match,
-  near: boolean | null,
+  closeness: number | null,
 ): Candidate[] {
   const version = scope.versions.find(({ id }) => id === passage.versionId);
   if (!version || !isServed(passage.standing)) return [];
   const written = folded([passage.path, passage.title, ...passage.headings, passage.text].join("\n"));
   const factors = factorsOf(passage, version, written, wording);
   const score = factors.reduce((product, { weight }) => product * weight, match.score);
-  return [{ passage, version, match, written, near, factors, score, copies: [] }];
+  return [{ passage, version, match, written, closeness, factors, score, copies: [] }];
 }
 
 /** Looks further down for as long as governance or copies have cost the answer places. Null if a release came between. */
@@ -71,7 +71,7 @@ async function choose(
     if (outdated) return null;
     const candidates = passages.flatMap((passage) => {
       const match = byRevision.get(passage.revisionId) as Match;
-      return candidateOf(search, passage, match, matches.isNear(match));
+      return candidateOf(search, passage, match, matches.closenessOf(match));
     });
     const relevant = candidates.filter((candidate) =>
       isRelevant(candidate, candidate.match.keywords !== null, wording),
@@ -102,7 +102,7 @@ async function successorOf(search: Search, retired: Found, matches: Matches): Pr
   const { passages } = await livePassages(read, scope, [match], 1);
   return passages
     .flatMap((passage) =>
-      candidateOf(search, passage, match, answersQuery([retired], search.wording) || retired.near),
+      candidateOf(search, passage, match, answersQuery([retired], search.wording) ? 1 : retired.closeness),
     )
     .map((own) => ({
       ...own,
@@ -144,7 +144,8 @@ export async function searchDocuments(
     readingScope(principal, request, read),
     servingSpace(workspaceId, read),
   ]);
-  if (scope.versions.length === 0) return { found: [], scope, wording, model: null };
+  if (scope.versions.length === 0 || !hasWords(request.query))
+    return { found: [], scope, wording, model: null };
   const search = { principal, request, scope, wording, read };
   const match = matcherFor({ workspaceId, scope, space, wording, filters: request, read });
 

@@ -61,3 +61,5 @@ export function hasName(written: string, name: string): boolean {
   }
   return false;
 }
+
+export const hasWords = (query: string): boolean => /[\p{L}\p{N}]/u.test(query);

@@ -29,7 +29,7 @@ export function chooseVersion<Version extends { name: string }>(
 /** Whether a version's name and a range have a release in common: `4.x` and `^4.1` do, and so do `4.2` and `4`. */
 function overlaps(name: string, range: string): boolean {
   const [a, b] = [name, range].map((text) =>
-    /\d/.test(text) ? semver.validRange(text.toLowerCase()) : null,
+    /\d/.test(text) ? semver.validRange(text.toLowerCase().replace(/-[a-z][\w.]*$/, "")) : null,
   );
   return a && b ? semver.intersects(a, b) : name.toLowerCase() === range.toLowerCase();
 }

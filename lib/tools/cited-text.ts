@@ -48,7 +48,7 @@ export const queryArgument = z
   .string()
   .trim()
   .max(2000, "Use at most 2,000 characters.")
-  .refine((query) => /[\p{L}\p{N}]/u.test(query), "Give at least one word to search for.");
+  .min(1, "Give at least one word to search for.");
 export const versionArgument = z
   .string()
   .trim()

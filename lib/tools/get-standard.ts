@@ -1,7 +1,7 @@
 import { z } from "zod";
 import type { Principal } from "@/lib/access/principal";
-import { shortenMarkdown } from "@/lib/ingest/passages/shorten";
 import { charactersFor } from "@/lib/platform/text";
+import { startOf } from "@/lib/search/excerpt";
 import { answersQuery } from "@/lib/search/relevance";
 import { findStandard, type Standard } from "@/lib/search/standards/find-standard";
 import type { OpenDocument } from "@/lib/search/standards/related-documents";
@@ -76,7 +76,7 @@ function quote(
   if (body.length > room && standsAlone && matchedStart - (lineStarts[line] ?? 0) > room / 2)
     line = matched.startLine - 1;
   const start = lineStarts[line] ?? 0;
-  const text = shortenMarkdown(document.text.slice(start).trimEnd(), room);
+  const text = startOf(document.text.slice(start).trimEnd(), room);
   return { text, start, lines: `${line + 1}-${line + text.split(/\r\n?|\n/).length}`, cut: text !== body };
 }
 

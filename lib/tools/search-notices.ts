@@ -1,7 +1,7 @@
 import { describeFilters } from "@/lib/search/filters";
 import { answersQuery } from "@/lib/search/relevance";
 import type { SearchRequest, SearchResult } from "@/lib/search/search-documents";
-import { hasName } from "@/lib/search/wording";
+import { hasName, hasWords } from "@/lib/search/wording";
 
 export const SHORTENED = "Cut to fit max_tokens. read_doc with a result's lines gives its whole passage.";
 const NAMED_AT_MOST = 4;
@@ -22,6 +22,7 @@ export function noticesOf(
   { found, scope, wording }: SearchResult,
 ): string[] {
   if (scope.versions.length === 0) return ["No published source is open to you yet."];
+  if (!hasWords(request.query)) return ["The query has no word to search for. Signs alone match nothing."];
   const filters = describeFilters(request);
   const absent = wording.names.filter((name) => !found.some(({ written }) => hasName(written, name)));
   const notices = [

@@ -72,7 +72,7 @@ describe("search_docs", () => {
 
   it.each([
     [{}, "query: Required."],
-    [{ query: " ?! " }, "query: Give at least one word to search for."],
+    [{ query: "  " }, "query: Give at least one word to search for."],
     [{ query: "a\0b" }, "query: Contains a NUL character or broken Unicode."],
     [{ query: "a".repeat(2001) }, "query: Use at most 2,000 characters."],
     [{ query: 7 }, "query: Invalid input: expected string"],

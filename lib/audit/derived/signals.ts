@@ -57,7 +57,11 @@ function* inAnswer(event: EventRecord): Generator<Sighting> {
 
   const query =
     argumentOf(event, "query") ?? (event.action === "get_standard" ? argumentOf(event, "task") : undefined);
-  if (query !== undefined && !(useful ?? documents.length > 0))
+  // A filter that matches nothing says nothing of what is documented.
+  const filtered = ["class", "area", "environment", "audience", "owner"].some((name) =>
+    argumentOf(event, name),
+  );
+  if (query !== undefined && !filtered && !(useful ?? documents.length > 0))
     yield ["unanswered", { query: tidy(query), source: askedSource(event) }];
   for (const topic of report?.guessed ?? []) yield ["guessed", { query: tidy(topic) }];
   for (const document of report?.misled ?? [])

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { CheckResult } from "@/lib/evals/answers/answer-record";
-import { callModel, EndpointError, type ModelEndpoint } from "@/lib/platform/model-endpoint";
+import { callModel, type ModelEndpoint } from "@/lib/platform/model-endpoint";
 
 export interface Judge extends ModelEndpoint {
   model: string;
@@ -28,7 +28,7 @@ function verdictIn(content: string): z.output<typeof verdictSchema> | undefined 
   }
 }
 
-/** Throws if the judge gives no verdict, which is no fault of the agent. */
+/** A judge that gives no verdict fails the check, through no fault of the agent. */
 export async function askJudge(
   judge: Judge,
   task: string,
@@ -39,11 +39,22 @@ export async function askJudge(
     { role: "system", content: instructions },
     { role: "user", content: JSON.stringify({ task, rubric, answer: answer.slice(0, ANSWER_CHARACTERS) }) },
   ];
-  const completion = completionSchema.safeParse(
-    await callModel(judge, "chat/completions", { model: judge.model, messages }, TIMEOUT_MS),
-  );
-  const verdict = verdictIn(completion.data?.choices[0]?.message.content ?? "");
-  if (!verdict) throw new EndpointError(`${judge.model} gave no verdict that can be read.`);
+  const unjudged = (detail: string): CheckResult => ({
+    kind: "rubric",
+    subject: rubric,
+    passed: false,
+    unjudged: true,
+    detail,
+  });
+  const reply = await callModel(
+    judge,
+    "chat/completions",
+    { model: judge.model, messages },
+    TIMEOUT_MS,
+  ).catch((error: Error) => error);
+  if (reply instanceof Error) return unjudged(reply.message);
+  const verdict = verdictIn(completionSchema.safeParse(reply).data?.choices[0]?.message.content ?? "");
+  if (!verdict) return unjudged(`${judge.model} gave no verdict that can be read.`);
   return {
     kind: "rubric",
     subject: rubric,

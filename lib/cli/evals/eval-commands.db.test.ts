@@ -162,6 +162,12 @@ describe("an agent's answer", () => {
       "did otherwise",
     ],
     ["agent", { ...events, checks: { commands: "exit 1" } }, "search", "did otherwise"],
+    [
+      "retrieval",
+      { task: "http request", checks: { required: "newFetch" } },
+      "search",
+      "Nothing that was served",
+    ],
     ["agent", events, "search fail", "did not finish"],
     ["agent", { ...events, checks }, "search say=tx.emit write=bus.publish", "did otherwise"],
   ])("blames %s for %j after %s", async (blame, spec, steps, reason) => {
@@ -191,6 +197,17 @@ describe("an agent's answer", () => {
     expect([secret, home]).toEqual([expect.stringMatching(/^clp_trial_/), "undefined"]);
     const call = { method: "POST", headers: { authorization: `Bearer ${secret}` } };
     expect((await fetch(`${settings().url}/api/v1/tools/list_sources`, call)).status).toBe(401);
+  });
+
+  it("comes from a script named from the current folder, and a missing one is the caller's mistake", async () => {
+    const run = (command) => evaluate("run", fileOf([events]), "--agent", command);
+    expect(
+      (await run(`node ${path.relative(".", import.meta.dirname)}/testing/scripted-agent.js search`)).code,
+    ).toBe(0);
+    await expect(run("./no-such-agent.sh")).rejects.toMatchObject({
+      exitCode: 2,
+      message: expect.stringContaining("no-such-agent.sh"),
+    });
   });
 
   it("is stopped when its time is up", async () => {
@@ -236,7 +253,14 @@ describe("an agent's answer", () => {
       detail: "No outbox.",
       model_labelled: "j1",
     });
-    await expect(judged()).rejects.toThrow("The judge failed on events: j1 gave no verdict");
+    expect(await judged()).toMatchObject({
+      code: 1,
+      blame: null,
+      checks: [{}, { unjudged: true, detail: expect.stringContaining("no verdict") }],
+    });
+    const unjudged = async (more) =>
+      (await trial({ ...events, checks: { rubric: "Any", ...more } }, "search say=guess")).code;
+    expect([await unjudged({}), await unjudged({ required: "guess" })]).toEqual([1, 0]);
   });
 });
 

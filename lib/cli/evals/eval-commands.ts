@@ -94,9 +94,11 @@ export function addEvalCommands(program: Command): void {
     .action(
       action(async ({ api, output, args }) => {
         const { readSuites } = await import("./read-suite");
-        const saved: { suite: string; cases: number }[] = [];
+        const saved: { suite: string; cases: number; warnings: string[] }[] = [];
         for (const { name, ...suite } of (await Promise.all(args.map(readSuites))).flat())
           saved.push(await api("PUT", pathOf`/evals/suites/${name}`, suite));
+        for (const { suite, warnings } of saved)
+          for (const warning of warnings) console.error(`${suite}: ${warning}`);
         output.result(
           saved,
           saved.map(({ suite, cases }) => `Saved ${suite}, with ${plural(cases, "case")}.`).join("\n"),

@@ -3,6 +3,8 @@ import { spawn } from "node:child_process";
 export interface Ended {
   /** Null if it exited with 0. */
   fault: string | null;
+  /** The shell could not find or start the program. */
+  notFound: boolean;
   stdout: string;
   stderr: string;
 }
@@ -50,7 +52,7 @@ export function runShell(
         : signal
           ? `Ended by ${signal}.`
           : `Exit code ${code}.`;
-      resolve({ ...output, fault: code === 0 ? null : ending });
+      resolve({ ...output, fault: code === 0 ? null : ending, notFound: code === 126 || code === 127 });
     });
   }).finally(() => process.off("SIGINT", interrupt).off("SIGTERM", interrupt));
 }

@@ -1,14 +1,14 @@
 import { mkdir, stat, writeFile } from "node:fs/promises";
 import path from "node:path";
-import { faultsOf, formatMeasure, measureNames, measures } from "@/lib/evals/describe-case";
+import { faultsOf, formatMeasure, HIDDEN_CASES, measureNames, measures } from "@/lib/evals/describe-case";
 import type { RunView } from "@/lib/evals/runs/view-runs";
 import type { SuiteSpec } from "@/lib/evals/suite-format";
 import { messageOf } from "@/lib/platform/errors";
-import { EndpointError } from "@/lib/platform/model-endpoint";
 import { plural } from "@/lib/platform/text";
 import { type Invocation, pathOf } from "../action";
 import { findConnection } from "../client";
 import { CliError } from "../output";
+import { anchorCommand } from "./anchor-command";
 import { junitOf } from "./junit";
 import { namesFile, readSuites } from "./read-suite";
 import { type AgentSetup, tryAgent } from "./try-agent";
@@ -57,7 +57,7 @@ async function agentSetupOf(options: RunOptions): Promise<AgentSetup | null> {
   if (url && !(URL.canParse(url) && /^https?:/i.test(url)))
     throw wrongCall("--judge-url must be an http(s) URL.");
   const judge = url && model ? { url, model, key: process.env.COLOPHON_JUDGE_KEY ?? null } : undefined;
-  return { command, seconds, template, judge };
+  return { command: anchorCommand(command, template), seconds, template, judge };
 }
 
 async function chooseSuites({ api, args, options }: Call): Promise<Chosen[]> {
@@ -67,7 +67,7 @@ async function chooseSuites({ api, args, options }: Call): Promise<Chosen[]> {
     );
   const chosen: Chosen[] = [];
   for (const argument of args.length > 0 ? args : await saved()) {
-    if (args.length > 0 && (namesFile(argument) || (await stat(argument).catch(() => null))))
+    if (args.length > 0 && (namesFile(argument) || (await stat(argument).catch(() => null))?.isDirectory()))
       chosen.push(...(await readSuites(argument)).map((suite) => ({ ...suite, saved: false })));
     else chosen.push({ ...(await api<SuiteSpec>("GET", pathOf`/evals/suites/${argument}`)), saved: true });
   }
@@ -103,11 +103,7 @@ async function runAgent({ api, output, options }: Call, run: RunView, setup: Age
     output.progress(`${run.suite}: case ${index + 1} of ${run.cases.length}, ${name}…`);
     const trial = { case: name, seconds: setup.seconds + 60 };
     const { secret } = await api<{ secret: string }>("POST", pathOf`/evals/runs/${run.id}/trials`, trial);
-    const { folder, ...answer } = await tryAgent(spec, setup, { url, secret }).catch((error: unknown) => {
-      throw error instanceof EndpointError
-        ? new CliError("unavailable", `The judge failed on ${name}: ${error.message}`)
-        : error;
-    });
+    const { folder, ...answer } = await tryAgent(spec, setup, { url, secret });
     await api("POST", pathOf`/evals/runs/${run.id}/answers`, { case: name, ...answer });
     if (folder) console.error(`${name}: its folder is kept at ${folder}`);
     if (spec.checks.rubric && !setup.judge)
@@ -125,11 +121,12 @@ async function runSuite(
     ? { model: options.model ?? "unnamed", prompt: options.prompt ?? "default" }
     : undefined;
   const whole = saved && !options.case;
-  const { id } = await api<{ id: string }>("POST", "/evals/runs", {
+  const { id, warnings } = await api<{ id: string; warnings: string[] }>("POST", "/evals/runs", {
     suite: name,
     cases: whole ? undefined : cases,
     agent,
   });
+  for (const warning of warnings) console.error(`${name}: ${warning}`);
   const load = (): Promise<RunView> => api("GET", pathOf`/evals/runs/${id}`);
   if (!setup) return load();
   const run = await load();
@@ -139,7 +136,7 @@ async function runSuite(
   return load();
 }
 
-export function describeRun({ id, suite, figures, cases }: RunView): string {
+export function describeRun({ id, suite, figures, cases, partial }: RunView): string {
   const lines = cases.flatMap((each) => [
     `${each.passed ? "pass" : "FAIL"}  ${each.name}${each.spec.critical ? " (critical)" : ""}`,
     ...(each.passed ? [] : faultsOf(each).map((fault) => fault.replace(/^/gm, "        "))),
@@ -152,7 +149,7 @@ export function describeRun({ id, suite, figures, cases }: RunView): string {
     ...measured,
     plural(figures.leaks, "leak"),
   ];
-  return [...lines, "", summary.join(" · "), `Run ${id}`].join("\n");
+  return [...lines, "", summary.join(" · "), ...(partial ? [HIDDEN_CASES] : []), `Run ${id}`].join("\n");
 }
 
 export async function runSuites(call: Call): Promise<void> {

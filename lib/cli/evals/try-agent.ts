@@ -5,6 +5,7 @@ import { type CheckResult, MAX_DETAIL } from "@/lib/evals/answers/answer-record"
 import { parseReference } from "@/lib/evals/references";
 import { hasText } from "@/lib/evals/retrieval/score-case";
 import type { CaseSpec } from "@/lib/evals/suite-format";
+import { CliError } from "../output";
 import { askJudge, type Judge } from "./ask-judge";
 import { type Ended, runShell } from "./run-shell";
 import { addedLines, makeScratch, readTexts } from "./scratch-folder";
@@ -65,6 +66,13 @@ export async function tryAgent(
   const shell = { cwd: folder, env: environmentFor(task, url, secret), seconds: setup.seconds };
   const startedAt = performance.now();
   const ended = await runShell(setup.command, { ...shell, input: task });
+  if (ended.notFound) {
+    await rm(folder, { recursive: true, force: true });
+    throw new CliError(
+      "invalid_input",
+      `--agent could not be run in its scratch folder: ${ended.stderr.trim().slice(-300)}`,
+    );
+  }
   const seconds = Math.round((performance.now() - startedAt) / 100) / 10;
   const files = addedLines(before, await readTexts(folder));
   const answer = [
@@ -94,8 +102,22 @@ export async function tryAgent(
   const checking = { ...shell, env: { ...shell.env, COLOPHON_KEY: undefined }, input: ended.stdout };
   for (const subject of wanted.commands)
     checks.push({ kind: "command", subject, ...endOf(await runShell(subject, checking)) });
-  if (wanted.rubric && setup.judge)
-    checks.push(await askJudge(setup.judge, task, wanted.rubric, answer.replaceAll(secret, "…")));
+  if (wanted.rubric && !ended.fault) {
+    // Skipping it must not pass a case that has nothing else to check.
+    const passed = checks.length > 1 || wanted.read_in_order.length > 0;
+    const skipped = {
+      kind: "rubric",
+      subject: wanted.rubric,
+      passed,
+      unjudged: true,
+      detail: "There was no --judge-url.",
+    } as const;
+    checks.push(
+      setup.judge
+        ? await askJudge(setup.judge, task, wanted.rubric, answer.replaceAll(secret, "…"))
+        : skipped,
+    );
+  }
 
   const passed = checks.every((check) => check.passed);
   await rm(passed ? folder : path.join(folder, MCP_CONFIG), { recursive: true, force: true });

@@ -8,6 +8,7 @@ export const checkSchema = z.strictObject({
   subject: z.string().max(4000),
   passed: z.boolean(),
   detail: z.string().max(MAX_DETAIL).optional(),
+  unjudged: z.boolean().optional().describe("There was no judge, or it gave no verdict."),
   model_labelled: z.string().max(100).optional().describe("The judge model, where one gave the verdict."),
 });
 export type CheckResult = z.output<typeof checkSchema>;

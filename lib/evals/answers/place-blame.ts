@@ -81,6 +81,8 @@ export function placeBlame(trial: Trial, textOf: (revision: string) => string): 
     trial.checks.flatMap((check) => (check.kind === kind && !check.passed ? check.subject : []));
   if (failed("agent").length > 0)
     return { blame: "agent", reason: "The agent did not finish.", documents: [] };
+  if (trial.checks.every(({ passed, unjudged }) => passed || unjudged))
+    return { blame: null, reason: null, documents: [] };
   const documents = guidingDocuments(trial);
   const early = beforeTheSource(trial, documents);
   if (early) return early;
@@ -94,19 +96,24 @@ export function placeBlame(trial: Trial, textOf: (revision: string) => string): 
         documents: [teacher],
       };
   }
-  const served = documents.slice(0, 3).map(referenceTo).join(", ");
+  // Where the case names no document, only the first can be supposed to have led the agent.
+  const isNamed = neededBy(trial.spec).length > 0;
+  const leading = documents.slice(0, isNamed ? 3 : 1);
+  const served = leading.map(referenceTo).join(", ");
   const untaught = failed("required").find(
     (required) => !documents.some(({ revision }) => hasText(textOf(revision), required)),
   );
+  if (untaught && !isNamed)
+    return { blame: "retrieval", reason: `Nothing that was served has “${untaught}”.`, documents: [] };
   if (untaught)
     return {
       blame: "source",
       reason: `“${untaught}” is nowhere in ${served}.`,
-      documents: documents.slice(0, 3),
+      documents: leading,
     };
   return {
     blame: "agent",
     reason: `The agent was served ${served}, and did otherwise.`,
-    documents: documents.slice(0, 3),
+    documents: leading,
   };
 }

@@ -53,6 +53,14 @@ it.each([
   expect(score(spec, ["a", "b"]).faults).toEqual(fault ? [fault] : []);
 });
 
+it("fails an expected document that is deprecated, unless the case is about a version", () => {
+  const faults = (spec) => score({ expect: "a", ...spec }, [served("a", { status: "deprecated" })]).faults;
+  expect([faults({}), faults({ filters: { version: "4" } })]).toEqual([
+    ["docs:a is served as deprecated."],
+    [],
+  ]);
+});
+
 it("asks of a case without expectations only that something of use is found", () => {
   expect([true, false].map((useful) => score({}, ["a"], { useful }).passed)).toEqual([true, false]);
 });

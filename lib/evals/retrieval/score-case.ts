@@ -122,6 +122,14 @@ export function scoreCase(spec: CaseSpec, { results, leaks, useful, refused }: R
         ? `${reference} is not found.`
         : `${reference} is at rank ${rank}, not ${wanted}.`;
     }),
+    ...counted.map(
+      (result) =>
+        !spec.version &&
+        !spec.filters.version &&
+        result.status === "deprecated" &&
+        isNamedBy(spec.expect, result) &&
+        `${referenceTo(result)} is served as deprecated.`,
+    ),
     ...spec.not_above.map(
       (reference) => rankOf(reference) < first && `${reference} outranks what is expected.`,
     ),

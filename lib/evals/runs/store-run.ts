@@ -32,13 +32,14 @@ export async function storeRun(
     },
   });
   await tx.evalResult.createMany({
-    data: outcomes.map(({ spec, groupIds, authorId, retrieved, before }, ordinal) => ({
+    data: outcomes.map(({ spec, groupIds, authorId, guesses, retrieved, before }, ordinal) => ({
       runId: id,
       name: spec.name,
       ordinal,
       spec: toJson(spec),
       groupIds,
       authorId,
+      guesses,
       retrieved: toJson(retrieved),
       before: before && toJson(before),
     })),

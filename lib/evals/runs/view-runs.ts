@@ -49,6 +49,8 @@ export interface RunSummary {
   started_by: string;
   started_at: Date;
   finished: boolean;
+  /** It has cases that are hidden from the viewer. */
+  partial: boolean;
   figures: Figures;
 }
 
@@ -130,6 +132,7 @@ export async function viewRuns(
       started_by: run.starterName,
       started_at: run.createdAt,
       finished: run.finishedAt !== null,
+      partial: cases.length < run.results.length,
     };
     return {
       id,

@@ -5,7 +5,8 @@ import { unique } from "@/lib/platform/collections";
 import { db, type Tx } from "@/lib/platform/db";
 import { AppError } from "@/lib/platform/errors";
 import type { EvalSuite } from "@/lib/platform/generated/client";
-import { caseFilterFor, requireCover, type StoredCase, toStoredCase } from "../case-access";
+import { caseFilterFor, readabilityOf, requireCover, type StoredCase, toStoredCase } from "../case-access";
+import { referencesOf } from "../references";
 import type { CaseSpec, SuiteSpec } from "../suite-format";
 
 export type LoadedSuite = EvalSuite & { cases: StoredCase[] };
@@ -42,17 +43,35 @@ export async function specOf(tx: Tx, viewer: Principal, suite: LoadedSuite): Pro
   return { name, description, every_hours: everyHours, gate, cases: visible.map(({ spec }) => spec) };
 }
 
-/** Cases as this principal has just written them. */
-export async function authoredBy(tx: Tx, author: Principal, specs: CaseSpec[]): Promise<StoredCase[]> {
+/** Cases as this principal has just written them, and what looks like a slip: a misspelt guard would pass for ever. */
+export async function authoredBy(
+  tx: Tx,
+  author: Principal,
+  specs: CaseSpec[],
+): Promise<{ cases: StoredCase[]; warnings: string[] }> {
   const groups = unique(specs.flatMap((spec) => spec.groups));
+  const known = await tx.group.findMany({
+    where: { workspaceId: author.workspace.id, name: { in: groups } },
+  });
   const ids = await resolveGroups(tx, author, groups, "groups");
+  const references = unique(specs.flatMap(referencesOf));
+  const readable = await readabilityOf(tx, author, references);
   const cases = specs.map((spec) => ({
     spec,
     groupIds: ids.filter((_, index) => spec.groups.includes(groups[index] ?? "")),
     authorId: author.identity,
+    guesses: referencesOf(spec).filter((reference) => readable.get(reference) === false),
   }));
   await requireCover(tx, author, cases);
-  return cases;
+  const warnings = [
+    ...groups
+      .filter((name) => !known.some((group) => group.name === name))
+      .map((name) => `The group "${name}" did not exist. It was created, and opens nothing.`),
+    ...references
+      .filter((reference) => !readable.get(reference))
+      .map((reference) => `"${reference}" names no document that you may read.`),
+  ];
+  return { cases, warnings };
 }
 
 export const suiteTarget = (name: string): EventTarget => ({ type: "suite", id: name, name });

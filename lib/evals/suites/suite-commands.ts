@@ -69,7 +69,7 @@ async function store(
   opened: Opened,
   settings: Settings,
   specs: CaseSpec[],
-): Promise<CommandAudit> {
+): Promise<{ audit: CommandAudit; warnings: string[] }> {
   const { tx, actor, workspace } = context;
   const { name, own, hidden } = opened;
   const taken = specs.find((spec) => hidden.some((other) => other.spec.name === spec.name));
@@ -81,7 +81,7 @@ async function store(
 
   // An unchanged case keeps its author, whose access it was checked against.
   const unchanged = new Map(own.map((each) => [fingerprint(each.spec), each]));
-  const written = await authoredBy(
+  const { cases: written, warnings } = await authoredBy(
     tx,
     actor,
     specs.filter((spec) => !unchanged.has(fingerprint(spec))),
@@ -113,7 +113,7 @@ async function store(
   });
   await queueRecheck(tx, workspace.id);
   const before = opened.suite && describe(opened.settings, opened.suite.cases);
-  return { target: suiteTarget(name), before, after: describe(settings, cases) };
+  return { audit: { target: suiteTarget(name), before, after: describe(settings, cases) }, warnings };
 }
 
 export const saveSuite = defineCommand({
@@ -138,10 +138,8 @@ export const saveSuite = defineCommand({
       gate: given.gate ?? gate,
     };
     const specs = cases ?? opened.own.map(({ spec }) => spec);
-    return {
-      result: { suite: name, cases: specs.length },
-      audit: await store(context, opened, settings, specs),
-    };
+    const { audit, warnings } = await store(context, opened, settings, specs);
+    return { result: { suite: name, cases: specs.length, warnings }, audit };
   },
 });
 
@@ -163,10 +161,13 @@ export const saveCase = defineCommand({
       const message = `${suite} already has a case named "${spec.name}".`;
       throw new AppError("already_exists", message, { fields: { name: message } });
     }
-    return {
-      result: { suite, case: spec.name },
-      audit: await store(context, opened, opened.settings, specs.toSpliced(place, 1, spec)),
-    };
+    const { audit, warnings } = await store(
+      context,
+      opened,
+      opened.settings,
+      specs.toSpliced(place, 1, spec),
+    );
+    return { result: { suite, case: spec.name, warnings }, audit };
   },
 });
 
@@ -178,10 +179,8 @@ export const deleteCase = defineCommand({
     const opened = await open(context, input.suite);
     const specs = opened.own.flatMap(({ spec }) => (spec.name === input.case ? [] : spec));
     if (specs.length === opened.own.length) throw new AppError("case_not_found");
-    return {
-      result: { ...input, deleted: true },
-      audit: await store(context, opened, opened.settings, specs),
-    };
+    const { audit } = await store(context, opened, opened.settings, specs);
+    return { result: { ...input, deleted: true }, audit };
   },
 });
 

@@ -12,9 +12,6 @@ const unrelated = [
   "Which train goes to the airport?",
 ];
 
-/** How far a passage must be on the way from unrelated to identical. Off-topic queries reach about this far. */
-const RELEVANT_SHARE = 0.33;
-
 /** Models differ widely in how alike they find unrelated texts, from about 0 to 0.8, so each is measured. */
 export async function calibrate(embedder: Embedder): Promise<{ dimensions: number; noise: number }> {
   const vectors = await embedder.embedPassages(unrelated);
@@ -25,4 +22,5 @@ export async function calibrate(embedder: Embedder): Promise<{ dimensions: numbe
   };
 }
 
-export const relevanceFloor = (noise: number): number => noise + RELEVANT_SHARE * (1 - noise);
+/** 0 for unrelated texts and 1 for identical ones, whatever the model. */
+export const closenessOf = (similarity: number, noise: number): number => (similarity - noise) / (1 - noise);

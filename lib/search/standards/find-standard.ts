@@ -1,6 +1,7 @@
 import type { Principal } from "@/lib/access/principal";
 import { type ReadingScope, readingScope } from "@/lib/sources/documents/served-versions";
 import { isRetired, isServed } from "@/lib/sources/lifecycle/standing";
+import { answersQuery } from "../relevance";
 import { searchDocuments, type SearchRequest, type SearchResult } from "../search-documents";
 import { type OpenDocument, openDocument, type Related, relatedDocuments } from "./related-documents";
 
@@ -70,9 +71,11 @@ export async function findStandard(
 
   const least = Math.max(...search.found.map(({ match }) => match.score)) * CLOSE_SHARE;
   const close: OpenDocument[] = [];
-  for (const { version, passage, match, score } of search.found) {
+  for (const found of search.found) {
+    const { version, passage, match, score } = found;
+    const leads = found === search.found[0] && answersQuery([found], search.wording);
     const document =
-      Math.max(match.score, score) >= least && (await openDocument(scope, version, passage.path));
+      (leads || Math.max(match.score, score) >= least) && (await openDocument(scope, version, passage.path));
     if (document) close.push(document);
   }
   const retiredMatches = close.filter(({ standing }) => isRetired(standing));

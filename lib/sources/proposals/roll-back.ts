@@ -4,7 +4,7 @@ import { decisionRecord } from "@/lib/commands/second-person";
 import type { Tx } from "@/lib/platform/db";
 import { AppError } from "@/lib/platform/errors";
 import { slugSchema } from "@/lib/platform/input";
-import { needsPerson } from "../checks/check-catalog";
+import { type CheckFinding, needsPerson } from "../checks/check-catalog";
 import { lockManagedSource, sourceTarget } from "../find-source";
 import type { PublishStep } from "../publish-step";
 import { withoutWithdrawn } from "../withdrawals/withdrawn";
@@ -35,8 +35,10 @@ interface RolledBack {
   release: number | null;
 }
 
-/** Publishes at once, since the text was approved before, unless it would loosen access. */
-export function rollBack(steps: PublishStep[]): Command<typeof input, RolledBack> {
+/** Publishes at once, since the text was approved before, unless it would loosen access or the gate stops it. */
+export function rollBack(
+  steps: PublishStep[],
+): Command<typeof input, RolledBack & { checks: CheckFinding[] }> {
   return defineCommand({
     name: "source.roll_back",
     permission: "source:manage",
@@ -76,7 +78,7 @@ export function rollBack(steps: PublishStep[]): Command<typeof input, RolledBack
       const release = needsPerson(proposal.checks) ? null : await publish(tx, proposal.id, steps, decision);
       const result: RolledBack = { proposal: proposal.id, state: release ? "published" : "pending", release };
       return {
-        result,
+        result: { ...result, checks: proposal.checks },
         audit: {
           target: sourceTarget(source),
           before: { release: version.liveRelease },

@@ -62,6 +62,7 @@ CREATE TABLE "EvalCase" (
     "spec" JSONB NOT NULL,
     "groupIds" TEXT[],
     "authorId" TEXT NOT NULL,
+    "guesses" TEXT[],
 
     CONSTRAINT "EvalCase_pkey" PRIMARY KEY ("suiteId","name")
 );
@@ -92,6 +93,7 @@ CREATE TABLE "EvalResult" (
     "spec" JSONB NOT NULL,
     "groupIds" TEXT[],
     "authorId" TEXT NOT NULL,
+    "guesses" TEXT[],
     "retrieved" JSONB NOT NULL,
     "before" JSONB,
     "calls" JSONB NOT NULL DEFAULT '[]',

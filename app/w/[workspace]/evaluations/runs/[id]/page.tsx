@@ -9,7 +9,7 @@ import { Time } from "@/components/ui/time";
 import { type PageProps, readQuery } from "@/lib/console/search-params";
 import { orNotFound, requireCaller } from "@/lib/console/session";
 import { viewerTimeZone } from "@/lib/console/viewer-zone";
-import { formatMeasure, measureNames, measures } from "@/lib/evals/describe-case";
+import { formatMeasure, HIDDEN_CASES, measureNames, measures } from "@/lib/evals/describe-case";
 import { comparableRuns, compareRuns } from "@/lib/evals/runs/compare-runs";
 import { viewRun } from "@/lib/evals/runs/view-runs";
 import { suiteNames } from "@/lib/evals/suites/find-suite";
@@ -47,7 +47,7 @@ export default async function RunPage({
   const moment = new Intl.DateTimeFormat("en", { dateStyle: "medium", timeStyle: "medium", timeZone });
   const options = others.map((other) => ({
     value: other.id,
-    label: [moment.format(other.createdAt), other.model ?? [], other.prompt ?? []].flat().join(", "),
+    label: [other.model ?? [], other.prompt ?? [], moment.format(other.createdAt)].flat().join(", "),
   }));
   const suite = { label: run.suite, href: evaluationsPath(workspace, `/suites/${run.suite}`) };
 
@@ -87,9 +87,12 @@ export default async function RunPage({
           }}
         />
       </div>
-      <Section title="Cases" description="Scored on the documents that you may read.">
+      <Section
+        title="Cases"
+        description={`${run.partial ? HIDDEN_CASES : "Scored on the documents that you may read."}${comparison ? ` The other run: ${describeSubject(comparison.before)}, ${moment.format(comparison.before.started_at)}.` : ""}`}
+      >
         {options.length > 0 && (
-          <Filters selects={[{ name: "with", label: "Compare with", unset: "No other run", options }]} />
+          <Filters selects={[{ name: "with", label: "Compare with", unset: "Compare with…", options }]} />
         )}
         {comparison ? (
           <ComparedCases {...{ workspace, comparison, query }} />

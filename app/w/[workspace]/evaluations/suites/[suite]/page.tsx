@@ -20,7 +20,7 @@ import { can } from "@/lib/access/principal";
 import { type PageProps, readQuery } from "@/lib/console/search-params";
 import { orNotFound, requireCaller } from "@/lib/console/session";
 import { viewerTimeZone } from "@/lib/console/viewer-zone";
-import { describeSchedule } from "@/lib/evals/describe-case";
+import { describeSchedule, measureNames } from "@/lib/evals/describe-case";
 import { viewRuns } from "@/lib/evals/runs/view-runs";
 import type { CaseSpec } from "@/lib/evals/suite-format";
 import { writeSuite } from "@/lib/evals/suite-yaml";
@@ -86,9 +86,12 @@ export default async function SuitePage({
       }
     >
       {trend.length > 1 && (
-        <div className="mb-4">
-          <SuiteTrend workspace={workspace} runs={trend} timeZone={await viewerTimeZone()} />
-        </div>
+        <SuiteTrend
+          workspace={workspace}
+          runs={trend}
+          timeZone={await viewerTimeZone()}
+          measure={query.oneOf("measure", measureNames) ?? "ndcg"}
+        />
       )}
       <Section title="Cases" actions={cases.length > 0 && addCase}>
         <DataTable
