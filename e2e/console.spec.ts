@@ -265,7 +265,9 @@ test("a member is shown, and can open, only what their role and groups allow", a
   const byRole = [
     "/approvals",
     "/add-source",
-    ...(await everyPage()).flatMap((path) => /^\/w\/example(\/(access|audit|usage|evaluations).*)/.exec(path)?.[1] ?? []),
+    ...(await everyPage()).flatMap(
+      (path) => /^\/w\/example(\/(access|audit|usage|evaluations).*)/.exec(path)?.[1] ?? [],
+    ),
     "/sources/payments-api/settings",
     "/sources/payments-api/syncs",
   ];

@@ -18,13 +18,29 @@ test.beforeAll(async ({ browser }) => {
   page = await openBrowser(browser, instance, problems);
   await createFirstAccount(page, instance);
   docs = makeFolder({
-    "guide.md": "# Calling services\n\nUse the SDK's client. It will retry a failed call three times, with backoff.",
+    "guide.md":
+      "# Calling services\n\nUse the SDK's client. It will retry a failed call three times, with backoff.",
     "secrets.md": "# Credentials\n\nKeep passwords and API tokens in the vault, never in a repository.",
   });
-  await instance.json("source", "add", docs, "--name", "docs", "--owner", "sre", "--publish", "auto", "--wait");
-  await expect.poll(async () => (await instance.json("status")).embeddings, { timeout: 240_000 }).toMatchObject({ done: 2, error: null });
+  await instance.json(
+    "source",
+    "add",
+    docs,
+    "--name",
+    "docs",
+    "--owner",
+    "sre",
+    "--publish",
+    "auto",
+    "--wait",
+  );
+  await expect
+    .poll(async () => (await instance.json("status")).embeddings, { timeout: 240_000 })
+    .toMatchObject({ done: 2, error: null });
   // The model starts with the first query, which on a busy machine keywords answer alone.
-  await expect.poll(() => first("where should secret keys be stored"), { timeout: 120_000 }).toBe("secrets.md");
+  await expect
+    .poll(() => first("where should secret keys be stored"), { timeout: 120_000 })
+    .toBe("secrets.md");
 });
 
 test.afterEach(() => expect(problems.splice(0)).toEqual([]));
@@ -38,7 +54,9 @@ test("a search explains its ranks, and is saved as a critical case", async () =>
   await goTo(page, "Search");
   await fill(page, { Query: question });
   await button(page, "Search").last().click();
-  await expect(page.getByRole("group", { name: "Why it ranks here" }).first()).toContainText(/Keywords.*Meaning.*Nobody is in its owning team/);
+  await expect(page.getByRole("group", { name: "Why it ranks here" }).first()).toContainText(
+    /Keywords.*Meaning.*Nobody is in its owning team/,
+  );
 
   await button(page, "Save as a case").click();
   const dialog = page.getByRole("dialog");
@@ -56,7 +74,10 @@ test("a search explains its ranks, and is saved as a critical case", async () =>
 });
 
 test("the gate stops a change that buries the current guide", async () => {
-  writeFileSync(path.join(docs, "tips.md"), "# How to retry a failed call\n\nRetry the failed call in a loop until it works.");
+  writeFileSync(
+    path.join(docs, "tips.md"),
+    "# How to retry a failed call\n\nRetry the failed call in a loop until it works.",
+  );
   await page.goto("/w/main/sources/docs");
   await button(page, "Sync now").click();
   await expect.poll(async () => (await instance.json("proposal", "list")).length).toBe(1);
@@ -68,11 +89,16 @@ test("the gate stops a change that buries the current guide", async () => {
   const row = page.getByRole("table", { name: "Cases that change" }).getByRole("row").last();
   await expect(row.getByRole("cell")).toHaveText([`Critical${question}`, "core", "1", "2", "Breaks"]);
   await row.getByRole("link").click();
-  await expect(page.getByRole("region", { name: "With these changes" }).getByRole("listitem")).toHaveText([/tips\.md/, /guide\.md.*Expected/]);
+  await expect(page.getByRole("region", { name: "With these changes" }).getByRole("listitem")).toHaveText([
+    /tips\.md/,
+    /guide\.md.*Expected/,
+  ]);
   await page.keyboard.press("Escape");
 
   await button(page, "Override and publish").click();
-  await expect(page.getByRole("alert").filter({ hasText: "It is blocked (broken critical case)" })).toBeVisible();
+  await expect(
+    page.getByRole("alert").filter({ hasText: "It is blocked (broken critical case)" }),
+  ).toBeVisible();
   expect(await first(question)).toBe("guide.md");
   await fill(page, { Reason: "It buries the guide." });
   await button(page, "Reject").click();
@@ -86,17 +112,25 @@ test("a query from the watch list becomes a case in one click, which CI then fai
   await page.getByRole("link", { name: /graphql federation/ }).click();
   await button(page, "Make it a case").click();
   await expect(page.getByText("Added to the suite watch-list")).toBeVisible();
-  expect(await instance.cli(["eval", "run", "watch-list"])).toMatchObject({ code: 1, stdout: expect.stringContaining("FAIL  graphql-federation") });
+  expect(await instance.cli(["eval", "run", "watch-list"])).toMatchObject({
+    code: 1,
+    stdout: expect.stringContaining("FAIL  graphql-federation"),
+  });
 });
 
 test("two set-ups of an agent are compared", async () => {
-  const suite = makeFolder({ "answers.yaml": `cases:\n  - task: ${question}\n    expect: guide.md\n    checks: { required: backoff }\n` });
-  const tried = (model, command) => instance.cli(["eval", "run", suite, "--agent", command, "--model", model], { TMPDIR: instance.folder });
+  const suite = makeFolder({
+    "answers.yaml": `cases:\n  - task: ${question}\n    expect: guide.md\n    checks: { required: backoff }\n`,
+  });
+  const tried = (model, command) =>
+    instance.cli(["eval", "run", suite, "--agent", command, "--model", model], { TMPDIR: instance.folder });
   expect((await tried("careless", "echo just loop")).code).toBe(1);
   expect((await tried("careful", `node "${root}bin/colophon.js" search "$COLOPHON_TASK"`)).code).toBe(0);
 
   await goTo(page, "Evaluations");
   await page.getByRole("link", { name: /Answers of careful/ }).click();
   await field(page, "Compare with").selectOption({ index: 1 });
-  await expect(page.getByRole("table", { name: "Comparison" })).toContainText(/Fails The agent ignored it.*Passes.*Now passes/);
+  await expect(page.getByRole("table", { name: "Comparison" })).toContainText(
+    /Fails The agent ignored it.*Passes.*Now passes/,
+  );
 });
