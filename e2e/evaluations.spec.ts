@@ -112,6 +112,7 @@ test("a query from the watch list becomes a case in one click, which CI then fai
   await page.getByRole("link", { name: /graphql federation/ }).click();
   await button(page, "Make it a case").click();
   await expect(page.getByText("Added to the suite watch-list")).toBeVisible();
+  await page.keyboard.press("Escape");
   expect(await instance.cli(["eval", "run", "watch-list"])).toMatchObject({
     code: 1,
     stdout: expect.stringContaining("FAIL  graphql-federation"),
