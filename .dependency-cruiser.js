@@ -8,6 +8,7 @@ const layers = [
   ["lib/notifications", "lib/review", "lib/investigation"],
   ["lib/evals"],
   ["lib/tools"],
+  ["lib/policy"],
   ["lib/usage", "lib/quality"],
   ["lib/search"],
   ["lib/sources"],

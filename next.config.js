@@ -14,6 +14,8 @@ export default {
   typescript: { ignoreBuildErrors: true },
   rewrites: () => [
     { source: "/.well-known/oauth-protected-resource/:resource(mcp)?", destination: "/api/oauth-resource" },
+    { source: "/.well-known/oauth-protected-resource/mcp/policy", destination: "/api/oauth-resource" },
+    { source: "/.well-known/jwks.json", destination: "/api/jwks" },
   ],
   poweredByHeader: false,
   devIndicators: false,

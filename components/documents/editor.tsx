@@ -1,22 +1,17 @@
 "use client";
 
-import clsx from "clsx";
 import { useRouter } from "next/navigation";
-import { type ReactNode, useDeferredValue, useEffect, useMemo, useState } from "react";
-import { toast } from "sonner";
-import { diffText } from "@/lib/platform/diff";
+import { type ReactNode, useEffect, useMemo, useState } from "react";
 import { documentPath, sourcePath, workspacePath } from "@/lib/platform/links";
 import { slugify } from "@/lib/platform/text";
 import type { EditorDraft } from "@/lib/sources/hosted/open-draft";
 import type { Saved } from "@/lib/sources/hosted/save-document";
 import { Button } from "../ui/button";
 import { Callout } from "../ui/callout";
-import { DiffView } from "../ui/diff-view";
 import { TextField } from "../ui/fields";
 import { FieldGrid, Form, useForm } from "../ui/form";
-import { tabClasses, tabListClasses } from "../ui/tabs";
 import { useCommand, useWorkspace } from "../ui/use-command";
-import { Markdown } from "./markdown";
+import { announceSaved, EditOutcome } from "./edit-outcome";
 
 interface EditorProps {
   source: string;
@@ -27,55 +22,6 @@ interface EditorProps {
   /** The author's own edit that waits for approval. */
   draft?: string | null;
   needsApproval: boolean;
-}
-
-const views = ["Preview", "Changes"] as const;
-
-function Outcome({
-  origin,
-  before,
-  after,
-}: {
-  origin: Record<"source" | "version" | "path", string>;
-  before: string;
-  after: string;
-}): ReactNode {
-  const workspace = useWorkspace();
-  const [view, setView] = useState<(typeof views)[number]>("Preview");
-  const text = useDeferredValue(after);
-  const content = useMemo(() => {
-    if (view === "Changes") return <DiffView diff={diffText(before, text)} />;
-    const body = text.replace(/^---\r?\n[^]*?\r?\n---\r?\n/, "");
-    if (!body.trim()) return <p className="p-4 text-muted">What you write appears here.</p>;
-    if (/\.txt$/i.test(origin.path)) return <pre className="p-4 text-small whitespace-pre-wrap">{body}</pre>;
-    return (
-      <div className="p-4">
-        <Markdown workspace={workspace} origin={origin}>
-          {body}
-        </Markdown>
-      </div>
-    );
-  }, [view, before, text, workspace, origin]);
-  return (
-    <div className="card flex min-w-0 flex-col overflow-hidden lg:mt-[22px] lg:h-[62vh]">
-      <div role="group" aria-label="Show" className={clsx(tabListClasses, "shrink-0 bg-panel px-2")}>
-        {views.map((each) => (
-          <button
-            key={each}
-            type="button"
-            aria-pressed={each === view}
-            onClick={() => setView(each)}
-            className={tabClasses(each === view)}
-          >
-            {each}
-          </button>
-        ))}
-      </div>
-      <section aria-label={view} tabIndex={0} className="min-h-24 flex-1 overflow-y-auto -outline-offset-2">
-        {content}
-      </section>
-    </div>
-  );
 }
 
 /** Keeps unsaved text in this tab, so that a stray click or a reload loses nothing. Returns what was kept before. */
@@ -112,12 +58,10 @@ export function Editor({
   );
   const origin = useMemo(() => ({ source, version, path }), [source, version, path]);
 
-  function onDone({ proposal, state, release, checks }: Saved): void {
+  function onDone(saved: Saved): void {
+    const { proposal, release } = saved;
     forget();
-    if (state !== "published")
-      toast.info(state === "blocked" ? "Saved, but a check blocks it." : "Sent to Approvals.");
-    else if (checks.length > 0) toast.warning(`Published release ${release}. ${checks[0]?.message}`);
-    else toast.success(`Published release ${release}.`);
+    announceSaved(saved);
     router.push(
       release
         ? documentPath(workspace, source, version, path)
@@ -151,7 +95,7 @@ export function Editor({
       )}
       <div className="grid gap-4 lg:grid-cols-2 [&_textarea]:h-[40vh] [&_textarea]:resize-none [&_textarea]:leading-5 lg:[&_textarea]:h-[62vh]">
         <TextField {...form.field("content")} label="Markdown" mono rows={20} placeholder="# Title" />
-        <Outcome origin={origin} before={base?.text ?? ""} after={content} />
+        <EditOutcome origin={origin} before={base?.text ?? ""} after={content} />
       </div>
       <FieldGrid>
         <TextField

@@ -18,7 +18,7 @@ export function SearchForm({
   scope?: string;
   scopes: { value: string; label: string }[];
   /** Their values. Without it, the form has none. */
-  filters?: Filters;
+  filters?: Omit<Filters, "record">;
   autoFocus?: boolean;
 }): ReactNode {
   return (

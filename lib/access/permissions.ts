@@ -6,6 +6,8 @@ export const permissionCatalog = {
   "statement:read": "Read policy statements",
   "glossary:read": "Read the glossary",
   "assembly:read": "Read policy assemblies",
+  "policy:respond": "Ask for an exception, and confirm an assembly for one's team",
+  "policy:manage": "Ask teams to confirm assemblies, end exceptions, and add policy webhooks",
   "source:manage": "Add, sync, edit and roll back sources",
   "source:oversee": "See every source's rules, whoever may read it",
   "doc:oversee": "See every document's path and rules, whoever may read it",
@@ -51,12 +53,20 @@ export function isWriteScope(scope: Permission): boolean {
 export const roles = ["admin", "curator", "security", "manager", "member"] as const;
 export type Role = (typeof roles)[number];
 
-const everyone: Permission[] = ["doc:read", "statement:read", "glossary:read", "assembly:read", "key:create"];
+const everyone: Permission[] = [
+  "doc:read",
+  "statement:read",
+  "glossary:read",
+  "assembly:read",
+  "policy:respond",
+  "key:create",
+];
 const quality: Permission[] = ["quality:read", "repo:manage", "change:report"];
 const evaluation: Permission[] = ["eval:read", "eval:run", "eval:manage"];
 const curator: Permission[] = [
   ...everyone,
   ...evaluation,
+  "policy:manage",
   ...quality,
   "doc:write",
   "doc:withdraw",
@@ -80,6 +90,7 @@ export const rolePermissions: Record<Role, Permission[]> = {
     ...everyone,
     ...oversight,
     ...evaluation,
+    "policy:manage",
     "doc:oversee",
     "doc:withdraw",
     "proposal:approve",

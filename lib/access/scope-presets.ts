@@ -3,6 +3,11 @@ import type { Permission } from "./permissions";
 /** The scopes that keys are commonly made with. */
 export const scopePresets = {
   agent: { title: "Coding agent", summary: "Searches and reads", scopes: ["doc:read"] },
+  policy: {
+    title: "Policy agent",
+    summary: "Reads the policy library",
+    scopes: ["statement:read", "glossary:read", "assembly:read"],
+  },
   pipeline: { title: "Pipeline", summary: "Adds and syncs sources", scopes: ["doc:read", "source:manage"] },
   evaluator: { title: "Evaluator", summary: "Runs evaluation suites", scopes: ["doc:read", "eval:run"] },
   reporter: { title: "Reporter", summary: "Sends coverage and defects", scopes: ["change:report"] },

@@ -6,7 +6,7 @@ import { commands } from "@/lib/runtime/catalog";
 import { scenario } from "@/lib/runtime/testing/scenario";
 import { serveMcp } from "@/lib/tools/serve-mcp";
 import { serveToolOverRest } from "@/lib/tools/serve-rest";
-import { tools } from "@/lib/tools/tool-list";
+import { endpoints, tools } from "@/lib/tools/tool-list";
 import { routes } from "./routes";
 import { serveApi } from "./serve-api";
 import { everyCall, furnishedWorkspace } from "./testing/every-call";
@@ -59,12 +59,17 @@ const doors = [
       async (caller, input) =>
         answerOf(
           await serveMcp(
-            request("/mcp", "POST", caller, {
-              jsonrpc: "2.0",
-              id: 1,
-              method: "tools/call",
-              params: { name, arguments: input },
-            }),
+            request(
+              endpoints.find((each) => each.tools.some((tool) => tool.name === name)).path,
+              "POST",
+              caller,
+              {
+                jsonrpc: "2.0",
+                id: 1,
+                method: "tools/call",
+                params: { name, arguments: input },
+              },
+            ),
           ),
         ),
     ],

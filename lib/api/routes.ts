@@ -16,6 +16,7 @@ import { evaluationRoutes } from "./evaluation-routes";
 import { keyRoutes } from "./key-routes";
 import { operatorRoutes } from "./operator-routes";
 import { peopleRoutes } from "./people-routes";
+import { policyRoutes } from "./policy-routes";
 import { presentProposal, presentRequest } from "./present";
 import { qualityRoutes } from "./quality-routes";
 import { reviewRoutes } from "./review-routes";
@@ -103,5 +104,6 @@ export const routes: Route[] = [
   ...auditRoutes,
   ...usageRoutes,
   ...evaluationRoutes,
+  ...policyRoutes,
   ...qualityRoutes,
 ];

@@ -45,5 +45,10 @@ export function addAgentCommands(program: Command): void {
   program
     .command("mcp")
     .description("serve MCP over stdio, passing calls on to the server")
-    .action(action(async ({ options }) => (await import("./mcp-bridge")).bridgeStdio(options.workspace)));
+    .option("--endpoint <name>", "such as policy, for /mcp/policy")
+    .action(
+      action<{ endpoint?: string }>(async ({ options }) =>
+        (await import("./mcp-bridge")).bridgeStdio(options),
+      ),
+    );
 }

@@ -11,6 +11,7 @@ import { addAuditCommands } from "./audit/audit-commands";
 import { addUsageCommands } from "./audit/usage-commands";
 import { addChannelCommands } from "./channel-commands";
 import { addEvalCommands } from "./evals/eval-commands";
+import { addPolicyCommands } from "./policy/policy-commands";
 import { addProposalCommands } from "./proposal-commands";
 import { addQualityCommands } from "./quality/quality-commands";
 import { addRepoCommands } from "./quality/repo-commands";
@@ -29,6 +30,7 @@ export function createProgram(launcher: Launcher): Command {
   addSourceCommands(program);
   addProposalCommands(program);
   addEvalCommands(program);
+  addPolicyCommands(program);
   addKeyCommands(program);
   addPeopleCommands(program);
   addGrantCommands(program);

@@ -52,7 +52,7 @@ it("matches docs/reference.md", async () => {
       ]),
     ),
     "## Permissions",
-    "Roles and key scopes share these. The operator holds all. No tool uses `doc:write` or the three policy scopes.",
+    "Roles and key scopes share these. The operator holds all. No tool uses `doc:write`.",
     table(
       ["Permission", "Lets one", ...roles],
       Object.entries(permissionCatalog).map(([name, meaning]) => [

@@ -31,6 +31,8 @@ export interface HoldReview {
   after: object;
   /** What the requester does not hold, so the approver must. */
   gift?: Gift;
+  /** The text that it is about, which the approver must be able to read. */
+  revision?: string;
 }
 
 export interface Command<Schema extends z.ZodType = z.ZodType, Result = unknown> {

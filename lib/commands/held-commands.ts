@@ -1,5 +1,6 @@
 import { unheldPart } from "@/lib/access/holding";
 import { can, type Principal } from "@/lib/access/principal";
+import { visibleTo } from "@/lib/access/visibility";
 import { db, type Prisma, type Tx } from "@/lib/platform/db";
 import { AppError } from "@/lib/platform/errors";
 import type { HeldCommand } from "@/lib/platform/generated/client";
@@ -44,6 +45,9 @@ export function requestRule(tx: Tx, { requesterId, review }: HeldRequest): Appro
     permission: "request:approve",
     requesterId,
     async obstacle(principal) {
+      const readable = { ...visibleTo(principal).revision, id: review.revision };
+      if (review.revision && !(await tx.revision.count({ where: readable })))
+        return "An approver must be able to read what it is about, and your groups cannot.";
       const part = review.gift && (await unheldPart(tx, principal, review.gift));
       return part ? `Nobody grants what they do not hold, and you do not hold ${part.words} for good.` : null;
     },

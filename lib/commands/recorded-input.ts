@@ -7,7 +7,7 @@ const recorded = new Set(
     "id ids source sources version versions release name slug owner team teams group groups role label sensitivity " +
     "readers class publish scopes addresses expires rate_limit plan parent kind decision lines every format days " +
     "hosted ref review_every_days sync_every_hours on_lapse blocking_checks sunset mark hash everyone rank " +
-    "repository sha commit tools since full suite gate every_hours allowed_out"
+    "repository sha commit tools since full suite gate every_hours allowed_out statement assembly service ends due"
   ).split(" "),
 );
 

@@ -6,6 +6,7 @@ export type PageName =
   | "Approvals"
   | "Sources"
   | "Search"
+  | "Policies"
   | "Evaluations"
   | "Keys"
   | "Usage"
@@ -33,6 +34,7 @@ const navigation: [label: string | null, pages: [PageName, path: string, Permiss
     [
       ["Sources", "/sources", "doc:read"],
       ["Search", "/search", "doc:read"],
+      ["Policies", "/policies", "statement:read"],
       ["Evaluations", "/evaluations", "eval:read"],
     ],
   ],

@@ -1,2 +1,2 @@
 /** Raise it whenever the same bytes come to give another result, so that stored documents are read again. */
-export const READER_VERSION = 3;
+export const READER_VERSION = 4;

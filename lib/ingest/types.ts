@@ -118,6 +118,8 @@ export interface FrontMatter {
   sunset?: string;
   example_for?: string[];
   policy_behind?: string[];
+  /** Its type, if it is a record of the policy library. */
+  record?: string;
 }
 
 export interface Passage {

@@ -15,7 +15,7 @@ import { sha256 } from "@/lib/platform/crypto";
 import { db, Prisma } from "@/lib/platform/db";
 import { invalidField } from "@/lib/platform/input";
 import { unpackAnswer } from "@/lib/tools/stored-answer";
-import { tools } from "@/lib/tools/tool-list";
+import { endpoints } from "@/lib/tools/tool-list";
 import { pastTables } from "./past-tables";
 
 export interface Replay {
@@ -101,7 +101,11 @@ async function answerOf(event: EventView, documents: Replay["documents"]): Promi
   const stored = await db().answer.findUnique({ where: { eventId: BigInt(event.id) } });
   if (!stored && !details?.text_hash) return without("gone", "The call is from before answers were kept.");
   const answer = stored && (await unpackAnswer(stored.body).catch(() => null));
-  if (!answer) return without("gone", "A document of this answer has since been purged or deleted.");
+  if (!answer)
+    return without(
+      "gone",
+      "A document of this answer has since been purged or deleted, or it had too many to keep.",
+    );
   if (sha256(JSON.stringify(answer.output)) !== details?.result_hash)
     return without(
       "differs",
@@ -110,7 +114,15 @@ async function answerOf(event: EventView, documents: Replay["documents"]): Promi
 
   const withheld = documents.filter((document) => document.withheld);
   const output = withholding(answer.output, withheld);
-  const tool = tools.find(({ name }) => name === event.action);
+  const tool = endpoints
+    .flatMap(({ tools, prompts, resources }) => [...tools, ...prompts, ...resources.map((each) => each.tool)])
+    .find(({ name }) => name === event.action);
+  // An answer without documents, such as a summary, still names and counts what its caller could read.
+  if (tool?.indivisible && (withheld.length > 0 || documents.length === 0))
+    return without(
+      "matches",
+      "The hash was checked. The answer is not shown, since it may hold records that you may not read.",
+    );
   // A later Colophon may word the same output otherwise, and that text is not what the agent saw.
   const text = tool && sha256(tool.render(answer.output)) === details.text_hash ? tool.render(output) : null;
   const notice =

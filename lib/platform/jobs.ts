@@ -13,6 +13,8 @@ export interface JobPayloads {
   queue_kept_in: object;
   recheck_proposals: { workspaceId: string };
   run_due_suites: object;
+  post_policy_events: { workspaceId: string; events: object[]; at: string };
+  record_lapsed_exceptions: object;
   send_digests: object;
   deliver_messages: { channelId: string };
   tend_outbox: object;

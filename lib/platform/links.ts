@@ -52,6 +52,18 @@ export function repositoryPath(workspace: string, repository: string, rest = "")
   return workspacePath(workspace, `/repositories/${repository}${rest}`);
 }
 
+export function policiesPath(workspace: string, rest = ""): string {
+  return workspacePath(workspace, `/policies${rest}`);
+}
+
+export function statementPath(workspace: string, code: string): string {
+  return policiesPath(workspace, `/statements/${encodeURIComponent(code)}`);
+}
+
+export function assemblyPath(workspace: string, code: string): string {
+  return policiesPath(workspace, `/assemblies/${encodeURIComponent(code)}`);
+}
+
 export function evaluationsPath(workspace: string, rest = ""): string {
   return workspacePath(workspace, `/evaluations${rest}`);
 }

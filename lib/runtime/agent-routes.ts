@@ -6,12 +6,13 @@ import { log } from "@/lib/platform/log";
 import { settings } from "@/lib/platform/settings";
 import { serveMcp } from "@/lib/tools/serve-mcp";
 import { serveToolOverRest } from "@/lib/tools/serve-rest";
+import { endpointAt } from "@/lib/tools/tool-list";
 
 type Serve = (request: Request) => Promise<Response>;
 
 function routeFor({ method, url = "" }: IncomingMessage): Serve | null {
   if (method !== "POST") return null;
-  if (url === "/mcp") return serveMcp;
+  if (endpointAt(url)) return serveMcp;
   const tool = /^\/api\/v1\/tools\/(\w+)$/.exec(url)?.[1];
   return tool ? (request) => serveToolOverRest(request, tool) : null;
 }

@@ -16,6 +16,7 @@ import { notificationCommands } from "@/lib/notifications/channel-commands";
 import { findFailingChannels } from "@/lib/notifications/channel-findings";
 import { feedCommands } from "@/lib/notifications/feeds/feed-commands";
 import { findFailingFeeds } from "@/lib/notifications/feeds/list-feeds";
+import { policyStep } from "@/lib/policy/pipeline/policy-step";
 import { findAccessTrouble } from "@/lib/review/drift";
 import { allowLabelOut } from "@/lib/search/vectors/allow-label-out";
 import { vectorStep } from "@/lib/search/vectors/embed-job";
@@ -45,9 +46,11 @@ import { markFinding, unmarkFinding } from "@/lib/usage/watch/mark-finding";
 import { findWatched } from "@/lib/usage/watch/watch-list";
 import { accessCommands } from "./access-catalog";
 import { addExample, removeExample } from "./example/example-commands";
+import { policyCommands, policyFinders } from "./policy-catalog";
 import { qualityCommands, qualityFinders } from "./quality-catalog";
 
-export const publishSteps: PublishStep[] = [indexStep, vectorStep, gateStep];
+// The gate comes last, since it searches with the proposal's glossary.
+export const publishSteps: PublishStep[] = [indexStep, vectorStep, policyStep, gateStep];
 
 export const finders: Finder[] = [
   findBrokenChain,
@@ -58,6 +61,7 @@ export const finders: Finder[] = [
   findFailingChannels,
   findFailingFeeds,
   findAccessTrouble,
+  ...policyFinders,
   ...qualityFinders,
   findWatched,
 ];
@@ -99,6 +103,7 @@ const direct = {
   runSuite,
   startTrial,
   finishTrial,
+  ...policyCommands,
   ...qualityCommands,
   addExample,
   removeExample,

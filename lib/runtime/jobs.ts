@@ -4,9 +4,11 @@ import { runVerification } from "@/lib/audit/upkeep/verify-trail";
 import { runDueSuites } from "@/lib/evals/runs/run-due-suites";
 import { deliverMessages } from "@/lib/notifications/outbox/deliver-messages";
 import { tendOutbox } from "@/lib/notifications/outbox/tend-outbox";
+import { postPolicyEvents } from "@/lib/notifications/policy/post-policy-events";
 import { sendQualityDigests } from "@/lib/notifications/quality/send-quality-digests";
 import { sendDigests } from "@/lib/notifications/send-digests";
 import type { JobPayloads } from "@/lib/platform/jobs";
+import { recordLapsedExceptions } from "@/lib/policy/exceptions/exception-commands";
 import { importHistory } from "@/lib/quality/importing/import-history";
 import { importPulls } from "@/lib/quality/importing/import-pulls";
 import { scheduleImports } from "@/lib/quality/importing/schedule-imports";
@@ -39,6 +41,8 @@ export const jobs: {
   queue_kept_in: () => queueKeptIn(),
   recheck_proposals: ({ workspaceId }) => recheckPending(workspaceId, publishSteps),
   run_due_suites: (_payload, signal) => runDueSuites(signal),
+  post_policy_events: postPolicyEvents,
+  record_lapsed_exceptions: () => recordLapsedExceptions(),
   send_digests: () => sendDigests(),
   deliver_messages: ({ channelId }, signal) => deliverMessages(channelId, signal),
   tend_outbox: () => tendOutbox(),
@@ -63,6 +67,7 @@ export const crontab = [
   "*/5 * * * * send_quality_digests ?max=1",
   "*/15 * * * * queue_kept_in ?max=1",
   "*/15 * * * * run_due_suites ?max=1",
+  "*/15 * * * * record_lapsed_exceptions ?max=1",
   "43 * * * * tend_outbox ?max=1",
   "37 3 * * * tend_chains ?max=1",
   "17 3 * * * housekeeping ?max=1",

@@ -2,7 +2,7 @@ import type { FrontMatter } from "@/lib/ingest/types";
 import type { ReadingScope, ServedVersion } from "@/lib/sources/documents/served-versions";
 import { hasAnyFacet, isOneOf, isUnderAny } from "./index-store";
 
-export const filterNames = ["class", "area", "environment", "audience", "owner"] as const;
+export const filterNames = ["class", "area", "environment", "audience", "owner", "record"] as const;
 type FilterName = (typeof filterNames)[number];
 export type Filters = Partial<Record<FilterName, string>>;
 
@@ -16,6 +16,7 @@ export function facetsOf(said: FrontMatter): string[] {
     facet("class", said.class),
     facet("owner", said.owner),
     facet("area", said.area),
+    ...(said.record ? [facet("record", said.record)] : []),
     ...each("environment", said.environments),
     ...each("audience", said.audience),
   ];
@@ -24,7 +25,7 @@ export function facetsOf(said: FrontMatter): string[] {
 /** Whether a document that says nothing passes. Class and owner are then its source's, which can change. */
 function passesUnsaid(name: FilterName, value: string, version: ServedVersion): boolean {
   if (name === "class" || name === "owner") return facet(name, version[name]) === facet(name, value);
-  return name !== "area";
+  return name === "environment" || name === "audience";
 }
 
 const wanted = (filters: Filters): [FilterName, string][] =>

@@ -4,6 +4,7 @@ import { type Citation, cite } from "@/lib/sources/documents/citation";
 import { liveDocumentAt } from "@/lib/sources/documents/live-document";
 import { type ReadingScope, readingScope } from "@/lib/sources/documents/served-versions";
 import { isRetired, isServed } from "@/lib/sources/lifecycle/standing";
+import { synonymsIn } from "./aliases";
 import { type Filters, passesFilters } from "./filters";
 import type { Match } from "./fuse";
 import { type LivePassage, livePassages } from "./live-passages";
@@ -139,11 +140,12 @@ export async function searchDocuments(
   read: Reader = runPrepared,
 ): Promise<SearchResult> {
   const workspaceId = principal.workspace.id;
-  const wording = wordingOf(request.query);
-  const [scope, space] = await Promise.all([
+  const [scope, space, synonyms] = await Promise.all([
     readingScope(principal, request, read),
     servingSpace(workspaceId, read),
+    synonymsIn(principal, request.query, read),
   ]);
+  const wording = wordingOf(request.query, synonyms);
   if (scope.versions.length === 0 || !hasWords(request.query))
     return { found: [], scope, wording, model: null };
   const search = { principal, request, scope, wording, read };

@@ -4,8 +4,17 @@ import { namesIn, normalized, queryTerms, stopWords } from "./terms";
 const STEM_LENGTH = 5;
 const grammar = new Set(stopWords);
 
+/** A name in the query, and the glossary's other names for the same thing. All are `folded`. */
+export interface Synonyms {
+  said: string;
+  others: string[];
+}
+
 export interface Wording {
+  /** With the other names after it. */
   text: string;
+  /** Each other name, with the topics that it stands for. */
+  standIns: { name: string; topics: string[] }[];
   topics: string[];
   /** As they were typed. */
   names: string[];
@@ -38,16 +47,26 @@ export function topicWords(query: string): string[] {
   return [...new Set([...words.filter((word) => !grammar.has(word)).map(stemOf), ...signed.map(folded)])];
 }
 
-export function wordingOf(text: string): Wording {
+export function wordingOf(text: string, synonyms: Synonyms[] = []): Wording {
   const names = namesIn(text);
   const rest = names.reduce((left, name) => left.replaceAll(name, " "), normalized(text));
   const nameShare = names.length && names.length / (names.length + topicWords(rest).length);
-  return { text, topics: topicWords(text), names, nameShare };
+  const standIns = synonyms.flatMap(({ said, others }) =>
+    others.map((name) => ({ name, topics: topicWords(said) })),
+  );
+  return {
+    text: [text, ...standIns.map(({ name }) => name)].join(", "),
+    standIns,
+    topics: topicWords(text),
+    names,
+    nameShare,
+  };
 }
 
 /** How many of the query's topic words a `folded` text has. */
-export function topicsIn(written: string, { topics }: Pick<Wording, "topics">): number {
-  return topics.filter((stem) => written.includes(stem)).length;
+export function topicsIn(written: string, { topics, standIns }: Wording): number {
+  const otherwiseSaid = standIns.flatMap(({ name, topics: its }) => (hasName(written, name) ? its : []));
+  return topics.filter((stem) => written.includes(stem) || otherwiseSaid.includes(stem)).length;
 }
 
 /** Whether a `folded` text has the name whole: `max_retry` is not in `max_retry_delay`, nor `E-40` in `E-401`. */

@@ -8,6 +8,8 @@ export interface PublishStep {
   prepare?(tx: Tx, workspaceId: string, revisionIds: string[]): Promise<void>;
   /** Called once after the last `prepare` of a sync. */
   settle?(workspaceId: string): Promise<void>;
+  /** Runs once the release is live, in its transaction. */
+  published?(tx: Tx, workspaceId: string, proposalId: string): Promise<void>;
   /** Runs with a proposal's own checks. */
   check?: Check;
   /** What `check` may find that changes while a proposal waits. With these, it runs again at approval. */

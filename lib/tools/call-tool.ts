@@ -4,6 +4,7 @@ import { noteUse, scopeUse, sourceUse } from "@/lib/access/uses";
 import type { EventDetails } from "@/lib/audit/event-record";
 import { countInFlood, FLOOD_SECONDS } from "@/lib/audit/floods";
 import { describeFailure, type EventInput, recordEvent } from "@/lib/audit/record-event";
+import { inBatches } from "@/lib/platform/collections";
 import { sha256 } from "@/lib/platform/crypto";
 import { AppError } from "@/lib/platform/errors";
 import { toAppError } from "@/lib/platform/failure";
@@ -15,7 +16,7 @@ import { noteTrialCall } from "./authenticate-trial";
 import type { Tool } from "./define-tool";
 import { maskText, withoutSecrets } from "./mask-arguments";
 import { packAnswer } from "./stored-answer";
-import { tools } from "./tool-list";
+import { toolsAt } from "./tool-list";
 
 export interface ToolAnswer<Output = unknown> {
   output: Output;
@@ -24,6 +25,7 @@ export interface ToolAnswer<Output = unknown> {
 
 /** The action of a call that names no tool that we could count it under. */
 export const UNKNOWN_TOOL = "(unknown)";
+const DOCUMENTS_PER_EVENT = 200;
 const SINGLE_MALFORMED_CALLS = 10;
 
 /** Models often send null for an argument that they mean to leave out. */
@@ -33,11 +35,11 @@ function withoutNulls(args: unknown): unknown {
 }
 
 /** What was asked, and with which rights. */
-function circumstancesOf({ principal, limit }: Caller, args: unknown): EventDetails {
+function circumstancesOf({ principal, limit, endpoint }: Caller, args: unknown): EventDetails {
   const { permissions, groupIds, reach } = principal;
   return {
     arguments: withoutSecrets(args),
-    tools: tools.flatMap(({ name, scope }) => (can(principal, scope) ? name : [])),
+    tools: toolsAt(endpoint).flatMap(({ name, scope }) => (can(principal, scope) ? name : [])),
     access: { scopes: [...permissions], groups: [...groupIds], reach: [...reach] },
     limit,
   };
@@ -98,6 +100,14 @@ export async function runTool<Output extends z.ZodType>(
         concealed: true,
         reason,
       });
+    const [listed = [], ...further] = inBatches(documents, DOCUMENTS_PER_EVENT);
+    for (const more of further)
+      await recordEvent(caller, {
+        kind: "read",
+        action: tool.name,
+        outcome: "allowed",
+        details: { documents: more },
+      });
     await recordEvent(caller, {
       kind: kindOf(caller),
       action: tool.name,
@@ -106,11 +116,12 @@ export async function runTool<Output extends z.ZodType>(
       details: {
         ...circumstancesOf(caller, args),
         ...notes,
-        documents,
+        documents: listed,
         result_hash: sha256(JSON.stringify(output)),
         text_hash: sha256(text),
       },
-      answer: packAnswer(output, quotes),
+      // A replay and a purge go by the event's own documents.
+      answer: further.length > 0 ? undefined : packAnswer(output, quotes),
     });
     const uses = [scopeUse(tool.scope), ...documents.map(({ source }) => sourceUse(source))];
     await (caller.trial
@@ -123,6 +134,7 @@ export async function runTool<Output extends z.ZodType>(
 }
 
 export function callTool(name: string, caller: Caller, args: unknown): Promise<ToolAnswer> {
+  const tools = toolsAt(caller.endpoint);
   const tool = tools.find((candidate) => candidate.name === name);
   if (tool) return runTool(tool, caller, args);
   const known = tools.map((each) => each.name).join(", ");

@@ -31,6 +31,8 @@ export interface Tool<Input extends z.ZodType = z.ZodType, Output extends z.ZodT
   scope: Permission;
   /** It leaves something behind besides its event. */
   writes?: boolean;
+  /** Its answer is made of its documents' fields, so a replay shows all of it or none. */
+  indivisible?: boolean;
   input: Input;
   output: Output;
   run(principal: Principal, input: z.output<Input>): Promise<ToolResult<z.input<Output>>>;

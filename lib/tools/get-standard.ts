@@ -30,13 +30,12 @@ const pointerSchema = citedTextSchema.pick({
   source: true,
   version: true,
   path: true,
-  title: true,
   url: true,
   warning: true,
 });
 type Pointer = z.output<typeof pointerSchema>;
-const renderPointer = ({ title, source, path, warning }: Pointer): string =>
-  `- ${title} (source ${source}, path ${path})${warning ? ` ${warning}` : ""}`;
+const renderPointer = ({ source, path, warning }: Pointer): string =>
+  `- source ${source}, path ${path}${warning ? `. ${warning}` : ""}`;
 
 const roles = {
   rule: "The rule",

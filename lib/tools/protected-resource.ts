@@ -6,9 +6,10 @@ import { AppError } from "@/lib/platform/errors";
 import { failureHeaders, problemResponse } from "@/lib/platform/http";
 import { apiContext } from "@/lib/platform/request-context";
 import { settings } from "@/lib/platform/settings";
-import { tools } from "./tool-list";
+import { type Endpoint, endpointAt, mainEndpoint } from "./tool-list";
 
-const toolScopes = unique(tools.map(({ scope }) => scope));
+const METADATA = "/.well-known/oauth-protected-resource";
+const scopesOf = ({ tools }: Endpoint): string[] => unique(tools.map(({ scope }) => scope));
 
 export async function serveResourceMetadata(request: Request): Promise<Response> {
   const provider = await findProvider();
@@ -23,18 +24,24 @@ export async function serveResourceMetadata(request: Request): Promise<Response>
     resource: resourceUrl(),
     resource_name: "Colophon",
     authorization_servers: [provider.issuer],
-    scopes_supported: toolScopes,
+    scopes_supported: scopesOf(
+      endpointAt(new URL(request.url).pathname.replace(METADATA, "")) ?? mainEndpoint,
+    ),
     bearer_methods_supported: ["header"],
   };
   return Response.json(metadata, { headers: { "cache-control": "no-store" } });
 }
 
 /** Adds a failure's headers, and to its challenge the scope to ask for and where to learn how. */
-export async function withChallenge(error: AppError, headers: Headers): Promise<Headers> {
+export async function withChallenge(
+  error: AppError,
+  headers: Headers,
+  endpoint = mainEndpoint,
+): Promise<Headers> {
   const challenge = failureHeaders(error, headers).get("www-authenticate");
   if (!challenge || !(await findProvider().catch(() => null))?.acceptTokens) return headers;
-  const scope = error.extras.scope ?? toolScopes.join(" ");
-  const metadata = `${settings().url}/.well-known/oauth-protected-resource/mcp`;
+  const scope = error.extras.scope ?? scopesOf(endpoint).join(" ");
+  const metadata = `${settings().url}${METADATA}${endpoint.path}`;
   const separator = challenge === "Bearer" ? " " : ", ";
   headers.set(
     "www-authenticate",

@@ -32,6 +32,9 @@ export function noticesOf(
       !answersQuery(found, wording) &&
       "These match only weakly. The documentation may not cover it.",
     found.length > 0 && absent.length > 0 && `None of these passages has ${some(absent)}.`,
+    found.length > 0 &&
+      wording.standIns.length > 0 &&
+      `From the glossary, also searched for: ${some(wording.standIns.map(({ name }) => name))}.`,
     scope.lacking.length > 0 &&
       `Not searched, since they have no version ${request.version}: ${some(scope.lacking)}.`,
   ];

@@ -1,10 +1,2 @@
-import { AppError } from "@/lib/platform/errors";
-import { problemResponse } from "@/lib/platform/http";
-import { apiContext } from "@/lib/platform/request-context";
-
+export { serveMcp as POST } from "@/lib/tools/serve-mcp";
 export { onlyPost as GET, onlyPost as DELETE } from "@/lib/platform/http";
-
-export function POST(request: Request): Response {
-  const error = new AppError("not_found", "No MCP endpoint has this name. Connect to /mcp.");
-  return problemResponse(error, apiContext(request.headers).requestId);
-}

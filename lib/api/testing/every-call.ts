@@ -64,6 +64,19 @@ export async function furnishedWorkspace() {
   Object.assign(ids, { changes: code.git("rev-parse", "HEAD"), digests: digest.id });
   await owner.run("saveSuite", { suite, gate: false, cases: [{ name: "payroll-case", task: "figures" }] });
   ids.evaluation = (await owner.run("runSuite", { suite, agent: { model: "any", prompt: "any" } })).id;
+  const records = {
+    "rule.md": "record: statement\ncode: PAYROLL-1\ndomain: pay\nenforcement: mandatory",
+    "all.md": "record: assembly\ncode: PAYROLL\nversion: 1\nstatements: PAYROLL-1",
+  };
+  for (const [path, fields] of Object.entries(records))
+    await owner.run("saveDocument", {
+      source: leaked.source,
+      path,
+      content: `---\n${fields}\n---\n# Pay\n\nPay on time.`,
+    });
+  await owner.run("askAttestation", { assembly, teams: ["platform"], due: "1d" });
+  ids.exceptions = (await owner.run("grantException", waiver)).id;
+  ids.webhooks = (await owner.run("addPolicyWebhook", { url: "http://127.0.0.1:9/payroll" })).id;
   const trail = { feeds: feed.id, runs: events[0].run_id, finding: finding.id };
   // An event's id is a small number, which any answer might hold.
   const every = Object.defineProperty({ ...ids, ...trail }, "events", { value: events[0].id });
@@ -72,6 +85,8 @@ export async function furnishedWorkspace() {
 
 const source = "payroll";
 const suite = "payroll-suite";
+const assembly = "PAYROLL";
+const waiver = { statement: "PAYROLL-1", team: "platform", reason: "Why", ends: "1d" };
 const repository = "payroll-code";
 const leaked = { source: "payroll-notes", path: "a.md" };
 
@@ -157,6 +172,15 @@ export const everyCall = (ids, slug) => ({
     },
   ],
 
+  grantException: [all, waiver],
+  endException: [deciding, { id: ids.exceptions }],
+  askAttestation: [deciding, { assembly, teams: ["platform"], due: "1d" }],
+  confirmAttestation: [all, { assembly, team: "platform", version: "1" }],
+  stopAttestation: [deciding, { assembly, team: "platform" }],
+  addPolicyWebhook: [deciding, { url: "http://127.0.0.1:9/hook" }, "open"],
+  removePolicyWebhook: [deciding, { id: ids.webhooks }],
+  rotateBundleKey: [operator, {}],
+
   addRepository: [managing, { name: "fresh", team: "platform", location: "/" }],
   updateRepository: [managing, { repository, team: "platform" }],
   syncRepository: [managing, { repository }],
@@ -190,6 +214,14 @@ export const everyCall = (ids, slug) => ({
   list_sources: [all, {}, "open"],
   resolve_version: [all, { source: leaked.source }],
   get_standard: [all, { task: "figures", source: leaked.source }],
+  search_statements: [all, {}, "open"],
+  get_statement_guidance: [all, { code: waiver.statement }],
+  list_applicable_policies_for_actor: [all, { actor: "anyone" }, "open"],
+  get_assembly_bundle: [all, { code: assembly }],
+  search_glossary: [all, {}, "open"],
+  export_ontology: [all, {}, "open"],
+  search_controls: [all, {}, "open"],
+  get_compliance_status: [all, {}, "open"],
   report_outcome: [all, { guessed: ["anything"] }, "open"],
 
   "POST /uploads": [curating, { name: "a.md" }, "open"],
@@ -226,6 +258,11 @@ export const everyCall = (ids, slug) => ({
   "GET /evals/runs": [metering, {}, "open"],
   "GET /evals/runs/{id}": [metering, { id: ids.evaluation }],
   "GET /evals/runs/{id}/comparison": [metering, { id: ids.evaluation, with: ids.evaluation }],
+  "POST /policy/import": [curating, { source: leaked.source, name: "a.csv" }],
+  "GET /policy/summary": [all, {}, "open"],
+  "GET /policy/exceptions": [all, {}, "open"],
+  "GET /policy/webhooks": [deciding, {}, "open"],
+  "GET /policy/keys": [all, {}, "open"],
   "GET /keys": [all, {}, "open"],
   "GET /keys/{id}": [all, { id: ids.keys }],
   "GET /keys/{id}/activity": [all, { id: ids.keys }],

@@ -52,7 +52,7 @@ export function splitSeparatorLine(source: string): { named?: string; text: stri
   return { named, text: source.slice(line.length), lineCount: countLineFeeds(line) };
 }
 
-function readRows(text: string, delimiter: string, linesAbove: number): string[][] {
+export function readRows(text: string, delimiter: string, linesAbove: number): string[][] {
   let lastWholeLine = 0;
   const noteLine: Options["on_record"] = (record, { lines }) => {
     lastWholeLine = lines;

@@ -32,6 +32,7 @@ import {
   exampleUpdate,
 } from "./example-company";
 import { loadExampleHistory } from "./load-example-history";
+import { loadExamplePolicies } from "./load-example-policies";
 
 async function syncsFinished(workspaceId: string, signal: AbortSignal): Promise<void> {
   const running = { finishedAt: null, version: { source: { workspaceId } } };
@@ -102,6 +103,8 @@ export async function loadExample(workspaceId: string, signal: AbortSignal): Pro
     const sunset = dayOf(daysFromNow(daysLeft));
     await runCommand(deprecate, caller, { ...deprecation, sunset });
   }
+
+  await loadExamplePolicies(caller, path.join(folder, "policies"));
 
   const { name: suite, ...contents } = parseSuite(
     await readFile(path.join(folder, "core.yaml"), "utf8"),

@@ -29,7 +29,7 @@ export async function runJobs({ delayed = false } = {}) {
     if (failed.length > 0) throw new Error(JSON.stringify(failed));
   } while (
     await db().$executeRaw`
-    SELECT FROM graphile_worker.jobs WHERE queue_name ~ '^(repository|vectors):' AND run_at <= now()`
+    SELECT FROM graphile_worker.jobs WHERE queue_name ~ '^(repository|vectors|policy):' AND run_at <= now()`
   );
 }
 

@@ -31,6 +31,10 @@ export const findingCatalog = {
     title: "Undoes a rollback",
     summary: "It changes documents that were rolled back, and may undo that rollback.",
   },
+  invalid_records: {
+    title: "Invalid policy records",
+    summary: "A record is incomplete, repeats a code, names one that does not exist, or closes a cycle.",
+  },
   evaluation_leak: {
     title: "Leak",
     summary: "If it were live, an evaluation case would be served a document that it must never see.",
@@ -68,6 +72,7 @@ export interface ChangeFinding {
 /** What the evaluation gate finds. No setting of a source makes the first two a mere warning. */
 export const gateCodes: FindingCode[] = ["evaluation_leak", "critical_case_broken", "case_broken"];
 const fixedEffects: Partial<Record<FindingCode, CheckFinding["effect"]>> = {
+  invalid_records: "block",
   evaluation_leak: "block",
   critical_case_broken: "block",
   undoes_rollback: "review",

@@ -36,7 +36,7 @@ const input = z.strictObject({
   previous_path: hostedPathSchema.optional().describe("Moves the document from here."),
   message: z.string().trim().max(300).optional(),
 });
-type Input = z.output<typeof input>;
+type Edit = Pick<z.output<typeof input>, "path" | "content" | "base_revision" | "previous_path">;
 
 export interface Saved {
   proposal: string;
@@ -83,38 +83,49 @@ async function claimPath(
   );
 }
 
-async function storeContent(
+type Store = (path: string, content: string) => Promise<Omit<Change, "beforeId">>;
+
+/** What is the same for every edit is read once, since an import has thousands. */
+async function contentStore(
   tx: Tx,
   source: SourceRecord,
   version: SourceVersion,
-  path: string,
-  content: string,
-): Promise<Omit<Change, "beforeId">> {
+  edits: Edit[],
+): Promise<Store> {
   const unreadable = (message: string): AppError =>
     new AppError("unreadable_document", message, { fields: { content: message } });
-  const result = await readIsolated(path, Buffer.from(content), {});
-  if ("skipped" in result) throw unreadable(result.skipped.reason);
-  const { document } = result;
-  const access = await (await accessClassifier(source, tx))(document.frontMatter);
-  if ("fault" in access) throw unreadable(access.fault);
-
+  const classify = await accessClassifier(source, tx);
   const live = await tx.document.findMany({
     where: { versionId: version.id, liveRevisionId: { not: null } },
     select: { path: true },
   });
-  const target = { id: version.id, slug: source.slug, paths: new Set(live.map((each) => each.path)) };
-  const draft = { path, document, ...access, ...hashesOf(document), fileHash: "", readKey: null };
-  const [stored] = await storeRevisions(tx, target, [draft]);
-  if (!stored) throw new Error("A draft was not stored.");
-  await dateRevisions(tx, [[stored.revisionId, new Date()]]);
-  return { documentId: stored.documentId, afterId: stored.revisionId };
+  const target = {
+    id: version.id,
+    slug: source.slug,
+    paths: new Set([...live, ...edits].map((each) => each.path)),
+  };
+
+  return async (path, content) => {
+    const result = await readIsolated(path, Buffer.from(content), {});
+    if ("skipped" in result)
+      throw unreadable(`${edits.length > 1 ? `${path}: ` : ""}${result.skipped.reason}`);
+    const { document } = result;
+    const access = await classify(document.frontMatter);
+    if ("fault" in access) throw unreadable(access.fault);
+    const draft = { path, document, ...access, ...hashesOf(document), fileHash: "", readKey: null };
+    const [stored] = await storeRevisions(tx, target, [draft]);
+    if (!stored) throw new Error("A draft was not stored.");
+    await dateRevisions(tx, [[stored.revisionId, new Date()]]);
+    return { documentId: stored.documentId, afterId: stored.revisionId };
+  };
 }
 
 async function changesOf(
   context: CommandContext,
   source: SourceRecord,
   version: SourceVersion,
-  edit: Input,
+  edit: Edit,
+  store: Store,
 ): Promise<Change[]> {
   const { path, content, previous_path: from = path } = edit;
   const edited = await claimPath(context, version.id, from, edit.base_revision);
@@ -128,7 +139,7 @@ async function changesOf(
 
   const target = from === path ? edited : await claimPath(context, version.id, path, null);
   const change = {
-    ...(await storeContent(context.tx, source, version, path, content)),
+    ...(await store(path, content)),
     beforeId: target?.liveRevisionId ?? null,
   };
   if (change.afterId === change.beforeId)
@@ -138,45 +149,53 @@ async function changesOf(
   return [...changes, change];
 }
 
-/** Each save is a proposal, with the same checks and the same publication path as a sync. */
+/** Makes one proposal of the edits, with the same checks and the same publication path as a sync. The caller holds the source's lock. */
+export async function proposeEdits(
+  context: CommandContext,
+  version: SourceVersion & { source: SourceRecord },
+  edits: Edit[],
+  message: string,
+  steps: PublishStep[],
+): Promise<Saved> {
+  const { tx, actor } = context;
+  const store = await contentStore(tx, version.source, version, edits);
+  const changes: Change[] = [];
+  for (const edit of edits) changes.push(...(await changesOf(context, version.source, version, edit, store)));
+  const { id, checks } = await createProposal(
+    tx,
+    { version, kind: "edit", changes, message, commit: null, requester: actor },
+    steps,
+  );
+  if (!(await canReadAll(tx, actor, id)))
+    throw new AppError(
+      "missing_permission",
+      "You could not read this document once it is saved. Check its sensitivity and readers.",
+    );
+  const release =
+    version.source.publish === "auto" && !needsPerson(checks) ? await publish(tx, id, steps) : null;
+  return {
+    proposal: id,
+    state: release ? "published" : isBlocked(checks) ? "blocked" : "pending",
+    release,
+    checks,
+  };
+}
+
 export function saveDocument(steps: PublishStep[]): Command<typeof input, Saved> {
   return defineCommand({
     name: "document.save",
     permission: "source:manage",
     input,
     async run(context, edit) {
-      const { tx, actor } = context;
-      const source = await lockManagedSource(tx, actor, edit.source);
-      const version = { ...hostedVersion(actor, source, edit.version), source };
-      const changes = await changesOf(context, source, version, edit);
+      const source = await lockManagedSource(context.tx, context.actor, edit.source);
+      const version = { ...hostedVersion(context.actor, source, edit.version), source };
       // A message is seen by all who may see the proposal, so the default names no path.
       const message =
         edit.message || (edit.content === null ? "Deletion of a document" : "Edit of a document");
-      const { id, checks } = await createProposal(
-        tx,
-        {
-          version,
-          kind: "edit",
-          changes,
-          message,
-          commit: null,
-          requester: actor,
-        },
-        steps,
-      );
-      if (!(await canReadAll(tx, actor, id)))
-        throw new AppError(
-          "missing_permission",
-          "You could not read this document once it is saved. Check its sensitivity and readers.",
-        );
-
-      const release = source.publish === "auto" && !needsPerson(checks) ? await publish(tx, id, steps) : null;
-      const state = release ? "published" : isBlocked(checks) ? "blocked" : "pending";
-      const after = { version: version.name, path: edit.path, proposal: id, state, release };
-      return {
-        result: { proposal: id, state, release, checks } satisfies Saved,
-        audit: { target: sourceTarget(source), after },
-      };
+      const saved = await proposeEdits(context, version, [edit], message, steps);
+      const { proposal, state, release } = saved;
+      const after = { version: version.name, path: edit.path, proposal, state, release };
+      return { result: saved, audit: { target: sourceTarget(source), after } };
     },
   });
 }

@@ -40,6 +40,7 @@ export async function publish(
       ? unique([...version.rolledBackIds, ...changedIds])
       : version.rolledBackIds.filter((id) => !changedIds.has(id));
   await tx.sourceVersion.update({ where: { id: version.id }, data: { liveRelease: number, rolledBackIds } });
+  for (const step of steps) await step.published?.(tx, workspaceId, proposalId);
   await tidyAfter(tx, workspaceId, proposalId);
   return number;
 }

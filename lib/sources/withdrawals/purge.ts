@@ -25,6 +25,7 @@ export const purgeDocument = defineCommand({
       RETURNING r.id, v."uploadId"`;
     const ofPurged = { in: purged.map((revision) => revision.id) };
     await tx.passage.deleteMany({ where: { revisionId: ofPurged } });
+    await tx.policyRecord.deleteMany({ where: { revisionId: ofPurged } });
     await tx.relation.deleteMany({ where: { revisionId: ofPurged } });
     await tx.proposalChange.updateMany({ where: { afterId: ofPurged }, data: { findings: [] } });
     // The archive that it came in holds it too.

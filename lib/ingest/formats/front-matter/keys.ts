@@ -1,4 +1,4 @@
-export const textKeys = ["title", "owner", "area", "status", "superseded_by"] as const;
+export const textKeys = ["title", "owner", "area", "status", "superseded_by", "record"] as const;
 export const restrictionKeys = ["sensitivity", "readers"] as const;
 export const listKeys = [
   "versions",

@@ -59,7 +59,7 @@ function repeatMerged(xml: string, rows: Map<number, string[]>): void {
   }
 }
 
-function readSheet(xml: string, workbook: Workbook): string[][] {
+function readSheet(xml: string, workbook: Workbook): Map<number, string[]> {
   const hiddenColumns = [...eachElement(xml, "col")]
     .map(({ attributes }) => attributes)
     .filter(({ hidden }) => isTrue(hidden));
@@ -67,7 +67,6 @@ function readSheet(xml: string, workbook: Workbook): string[][] {
   const isFiltered = /<(?:\w+:)?filterColumn\b/.test(xml);
   const rows = new Map<number, string[]>();
   const hidden: string[] = [];
-  const grid: string[][] = [];
   let number = 0;
   for (const row of eachElement(xml, "row")) {
     number = Number(row.attributes.r ?? number + 1);
@@ -83,17 +82,21 @@ function readSheet(xml: string, workbook: Workbook): string[][] {
       else cells[column] = text;
     }
     if (cells.length === 0) continue;
-    if (!rows.has(number - 1)) grid.push([]);
     rows.set(number, cells);
-    grid.push(cells);
   }
   workbook.hiddenText.push(hidden.join(" "));
   repeatMerged(xml, rows);
-  return grid;
+  return rows;
 }
 
-/** Converts a workbook, a section to a sheet, with the values that its formulas had when it was saved. */
-export async function convertXlsx(bytes: Buffer): Promise<Conversion> {
+interface OpenWorkbook extends Workbook {
+  file: OfficePackage;
+  /** The visible ones. Their rows are by number, without the empty ones. */
+  sheets: { name: string; rows: Map<number, string[]> }[];
+}
+
+/** With the values that its formulas had when it was saved. */
+export async function readWorkbook(bytes: Buffer): Promise<OpenWorkbook> {
   const file = await OfficePackage.open(bytes, "xlsx");
   const { path, root } = await file.mainPart("workbook", "an Excel workbook");
   const parts = await file.relationships(path);
@@ -108,14 +111,23 @@ export async function convertXlsx(bytes: Buffer): Promise<Conversion> {
     uncalculatedCells: 0,
   };
 
-  const blocks: FlatBlock[] = [];
+  const sheets: OpenWorkbook["sheets"] = [];
   for (const { attributes } of childrenOf(childAt(root, "sheets"))) {
     const { name = "", state = "visible" } = attributes;
     const rows = readSheet(await file.text(parts.get(attributes["r:id"] ?? "")?.target ?? name), workbook);
-    if (state !== "visible") workbook.hiddenText.push(rows.flat().join(" "));
-    else if (rows.length > 0)
-      blocks.push({ kind: "heading", level: 2, text: escapeInline(name) }, ...gridBlocks(rows));
+    if (state !== "visible") workbook.hiddenText.push([...rows.values()].flat().join(" "));
+    else if (rows.size > 0) sheets.push({ name, rows });
   }
+  return { ...workbook, file, sheets };
+}
+
+/** Converts a workbook, a section to a sheet. */
+export async function convertXlsx(bytes: Buffer): Promise<Conversion> {
+  const { file, sheets, ...workbook } = await readWorkbook(bytes);
+  const blocks = sheets.flatMap(({ name, rows }): FlatBlock[] => {
+    const grid = [...rows].flatMap(([number, cells]) => (rows.has(number - 1) ? [cells] : [[], cells]));
+    return [{ kind: "heading", level: 2, text: escapeInline(name) }, ...gridBlocks(grid)];
+  });
   const warnings =
     workbook.uncalculatedCells > 0
       ? [
