@@ -44,6 +44,7 @@ async function everyPage() {
     "/add-source",
     "/approvals",
     "/search",
+    "/policies",
     ...["", "/sources"].map((tab) => `/evaluations${tab}`),
     "/keys",
     ...["", "/watch"].map((tab) => `/usage${tab}`),
@@ -90,6 +91,14 @@ async function everyPage() {
   const filled = [
     `/evaluations/runs/${run.id}?case=card-dispute`,
     "/evaluations/suites/core",
+    ...[
+      "/statements/DATA-1",
+      "/assemblies/POL-DATA",
+      "/exceptions",
+      "/attestations",
+      "/edit?code=DATA-1",
+    ].map((page) => `/policies${page}`),
+    ...["/glossary", "/controls"].map((page) => `/policies${page}`),
     `/changes/list?change=freight/${fixed.sha}`,
     "/repositories/freight",
     ...audit,
@@ -211,6 +220,7 @@ test("a pasted URL restores filters and order", async ({ browser }) => {
   await expect(names).toHaveText([
     "tracking-api",
     "runbooks",
+    "policies",
     "payments-api",
     "old-wiki",
     "handbook",
@@ -258,6 +268,7 @@ test("a member is shown, and can open, only what their role and groups allow", a
     "Overview",
     "Sources",
     "Search",
+    "Policies",
     "Keys",
     "Settings",
   ]);
@@ -312,6 +323,7 @@ test("every page and route under a workspace turns away a visitor and a member o
     "...path": "refunds.md",
     repository: "freight",
     suite: "core",
+    code: "DATA-1",
     number: 1,
     id: reviewId,
   };
@@ -322,11 +334,11 @@ test("every page and route under a workspace turns away a visitor and a member o
   for (const file of files) {
     // A layout is skipped on navigation, so its check alone would pass this test and guard nothing.
     expect(readFileSync(`${root}/app/w/${file}`, "utf8"), file).toMatch(
-      /await (requireCaller|findCaller|load(Source|Access)Page)\(|return serve(Download|Upload)\(/,
+      /await (requireCaller|findCaller|load(Source|Access|Policy)Page)\(|return serve(Download|Upload)\(/,
     );
     const url = `${instance.url}/w/${file.replace(/\/[^/]+$/, "").replace(/\[(.+?)\]/g, (_all, name) => values[name])}`;
     const options = {
-      method: /\/(uploads|import)$/.test(url) ? "POST" : "GET",
+      method: /\/(uploads|import)\/route\.ts$/.test(file) ? "POST" : "GET",
       headers: { origin: instance.url },
       maxRedirects: 0,
     };

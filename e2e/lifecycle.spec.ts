@@ -57,7 +57,7 @@ test("`npm start` keeps its secrets private, and Ctrl-C stops every process", as
     instance.adopt(launch("npm", ["start", "--", ...args], { cwd: root, env: instance.env, detached: true }));
   await npmStart("--demo");
   expect(instance.setupUrl).toMatch(`${instance.url}/setup/`);
-  expect(await instance.json("source", "list", "--workspace", "example")).toHaveLength(8);
+  expect(await instance.json("source", "list", "--workspace", "example")).toHaveLength(9);
   for (const name of readdirSync(`${instance.home}/secrets`))
     expect(statSync(`${instance.home}/secrets/${name}`).mode & 0o077).toBe(0);
   await expect(fetch(instance.url.replace("127.0.0.1", "127.0.0.2"))).rejects.toThrow();
@@ -74,7 +74,7 @@ test("`npm start` keeps its secrets private, and Ctrl-C stops every process", as
 
   await npmStart("--demo");
   expect(instance.server.output.stderr).not.toMatch(/Building|Installing|migration/);
-  expect(await instance.json("source", "list", "--workspace", "example")).toHaveLength(8);
+  expect(await instance.json("source", "list", "--workspace", "example")).toHaveLength(9);
   const orphan = pidIn(instance, "colophon.pid");
   instance.server.child.kill("SIGKILL");
   await expect.poll(() => isAlive(orphan)).toBe(false);

@@ -6,12 +6,14 @@ import { bin } from "./instance.js";
 
 const identity = { name: "colophon-tests", version: "1" };
 const newest = { versionNegotiation: { mode: "auto" } };
-const http = (Transport, url, key) =>
-  new Transport(new URL(`${url}/mcp`), { requestInit: { headers: { authorization: `Bearer ${key}` } } });
-const stdio = (url, key) =>
+const http = (Transport, url, key, endpoint) =>
+  new Transport(new URL([url, "mcp", endpoint ?? []].flat().join("/")), {
+    requestInit: { headers: { authorization: `Bearer ${key}` } },
+  });
+const stdio = (url, key, endpoint) =>
   new StdioClientTransport({
     command: process.execPath,
-    args: [bin, "mcp"],
+    args: [bin, "mcp", ...(endpoint ? ["--endpoint", endpoint] : [])],
     env: { COLOPHON_URL: url, COLOPHON_KEY: key },
   });
 
@@ -20,12 +22,11 @@ async function connect(client, transport) {
   return client;
 }
 
-/** The official clients, in each way that they connect. */
+/** The official clients, in each way that they connect. Each takes a URL, a key, and perhaps an endpoint's name. */
 export const clients = {
-  "HTTP, 2026": (url, key) =>
-    connect(new Client(identity, newest), http(StreamableHTTPClientTransport, url, key)),
-  "HTTP, 2025": (url, key) => connect(new Client(identity), http(StreamableHTTPClientTransport, url, key)),
-  "HTTP, SDK 1": (url, key) => connect(new ClientV1(identity), http(HttpV1, url, key)),
-  "stdio, 2026": (url, key) => connect(new Client(identity, newest), stdio(url, key)),
-  "stdio, 2025": (url, key) => connect(new Client(identity), stdio(url, key)),
+  "HTTP, 2026": (...to) => connect(new Client(identity, newest), http(StreamableHTTPClientTransport, ...to)),
+  "HTTP, 2025": (...to) => connect(new Client(identity), http(StreamableHTTPClientTransport, ...to)),
+  "HTTP, SDK 1": (...to) => connect(new ClientV1(identity), http(HttpV1, ...to)),
+  "stdio, 2026": (...to) => connect(new Client(identity, newest), stdio(...to)),
+  "stdio, 2025": (...to) => connect(new Client(identity), stdio(...to)),
 };
