@@ -36,10 +36,17 @@ interface PoliciesFrameProps {
   tab: keyof typeof tabs;
   /** What its button makes. */
   creates?: RecordType;
+  alsoCreates?: RecordType;
   children: ReactNode;
 }
 
-export function PoliciesFrame({ principal, tab, creates, children }: PoliciesFrameProps): ReactNode {
+export function PoliciesFrame({
+  principal,
+  tab,
+  creates,
+  alsoCreates,
+  children,
+}: PoliciesFrameProps): ReactNode {
   const workspace = principal.workspace.slug;
   const shown = Object.entries(tabs).filter(
     ([label]) => label !== "Events" || can(principal, "policy:manage"),
@@ -49,6 +56,11 @@ export function PoliciesFrame({ principal, tab, creates, children }: PoliciesFra
       <ButtonLink prefetch={false} href={policiesPath(workspace, "/import")}>
         <Upload /> Import
       </ButtonLink>
+      {alsoCreates && (
+        <ButtonLink prefetch={false} href={policiesPath(workspace, `/edit?type=${alsoCreates}`)}>
+          New {alsoCreates}
+        </ButtonLink>
+      )}
       <NewRecordLink principal={principal} type={creates} />
     </>
   );

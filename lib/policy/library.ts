@@ -11,6 +11,7 @@ import {
   type Standing,
   standingAt,
 } from "@/lib/sources/lifecycle/standing";
+import { withoutLaterTwins } from "./incumbents";
 import { servedVersionIds } from "./pipeline/stored-records";
 import { comparable, inCodeOrder, type Resolver, resolverOf } from "./records/codes";
 import type { RecordType, ValuesOf } from "./records/record-types";
@@ -27,6 +28,8 @@ export interface LiveRecord<Type extends RecordType = RecordType> {
   release: number;
   owner: string;
   standing: Standing;
+  /** Its front matter says that it is a draft, or proposed. */
+  isDraft?: boolean;
 }
 
 /** The records that one principal may read, and nothing of any other: a link to one of those leads nowhere. */
@@ -40,13 +43,13 @@ export class Library {
     this.resolver = resolverOf(records);
   }
 
-  /** In the order of their codes, retired ones included. */
+  /** In the order of their codes, drafts and retired ones included. */
   all<Type extends RecordType>(type: Type): LiveRecord<Type>[] {
     return this.records.filter((record) => record.type === type) as LiveRecord<Type>[];
   }
 
   inForce<Type extends RecordType>(type: Type): LiveRecord<Type>[] {
-    return this.all(type).filter(({ standing }) => !isRetired(standing));
+    return this.all(type).filter(({ standing, isDraft }) => !isRetired(standing) && !isDraft);
   }
 
   find<Type extends RecordType>(type: Type, code: string): LiveRecord<Type> | undefined {
@@ -84,13 +87,19 @@ export async function loadLibrary(
   const versionIds = [...(await servedVersionIds(tx, principal.workspace.id)).values()];
   const rows = await tx.$queryRaw<LiveRecord[]>(Prisma.sql`
     SELECT p.type, p.key, p.values, r.id AS "revisionId", d.id AS "documentId", s.slug AS source, v.name AS version, d.path,
-      v."liveRelease" AS release, coalesce(r."frontMatter"->>'owner', team.name) AS owner, ${standingAt(new Date())} AS standing
+      v."liveRelease" AS release, coalesce(r."frontMatter"->>'owner', team.name) AS owner, ${standingAt(new Date())} AS standing,
+      lower(r."frontMatter"->>'status') IN ('draft', 'proposed') AS "isDraft"
     FROM ${liveDocuments} JOIN "PolicyRecord" p ON p."revisionId" = r.id JOIN "Group" team ON team.id = s."ownerId"
     WHERE p.type = ANY(${types}::text[]) AND p.faults = '[]' AND v.id = ANY(${versionIds}::text[]) AND ${visibleTo(principal).document("d")}
     ORDER BY r."createdAt"`);
+  for (const { isDraft, values } of rows) if (isDraft && "maturity" in values) values.maturity = "draft";
+  const served = await withoutLaterTwins(
+    tx,
+    rows.filter(({ standing }) => isServed(standing)),
+  );
   return new Library(
     principal,
-    rows.filter(({ standing }) => isServed(standing)).sort((a, b) => inCodeOrder(a.key, b.key)),
+    served.sort((a, b) => inCodeOrder(a.key, b.key)),
   );
 }
 

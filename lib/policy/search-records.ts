@@ -1,7 +1,7 @@
 import { searchDocuments } from "@/lib/search/search-documents";
 import { folded } from "@/lib/search/wording";
 import type { Library, LiveRecord } from "./library";
-import { asWord, inCodeOrder } from "./records/codes";
+import { asWord, comparable, inCodeOrder } from "./records/codes";
 import { enforcementModes, type RecordType, type ValuesOf } from "./records/record-types";
 
 export const MAX_MATCHES = 100;
@@ -9,6 +9,17 @@ export const MAX_MATCHES = 100;
 function namesOf({ values }: LiveRecord): string[] {
   const { title, aliases = [], translations = [] } = values as Partial<ValuesOf["term"]> & { title: string };
   return [title, ...aliases, ...translations.map((name) => name.replace(/@[\w-]+$/, ""))].map(folded);
+}
+
+/** Words with a digit, without the punctuation of the sentence around them. */
+const codesIn = (query: string): string[] =>
+  (query.match(/[\p{L}\p{N}]+(?:[\p{Pd}._:][\p{L}\p{N}]+|\(\w+\))*/gu) ?? []).filter((word) =>
+    /\d/.test(word),
+  );
+
+function mapsToAny({ values }: LiveRecord, codes: string[]): boolean {
+  const bare = (code: string): string => comparable("control", code).replace(/^.*:/, "");
+  return "controls" in values && values.controls.some((control) => codes.map(bare).includes(bare(control)));
 }
 
 /** Those that the query names outright, then the best matches of the one search. Without a query, all of them. */
@@ -19,9 +30,12 @@ export async function searchRecords<Type extends RecordType>(
 ): Promise<LiveRecord<Type>[]> {
   const all = library.all(type);
   if (!query || all.length === 0) return all;
+  const codes = codesIn(query);
   const named = [
     library.find(type, query) ?? [],
     all.filter((record) => namesOf(record).includes(folded(query))),
+    library.findEach(type, codes),
+    all.filter((record) => mapsToAny(record, codes)),
   ].flat();
   const { found } = await searchDocuments(library.principal, { query, record: type, limit: MAX_MATCHES });
   const byRevision = new Map(all.map((record) => [record.revisionId, record]));

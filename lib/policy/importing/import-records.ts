@@ -11,7 +11,9 @@ import { hostedVersion } from "@/lib/sources/hosted/open-draft";
 import { proposeEdits, type Saved } from "@/lib/sources/hosted/save-document";
 import type { PublishStep } from "@/lib/sources/publish-step";
 import { versionNameSchema } from "@/lib/sources/source-fields";
+import { loadLibrary } from "../library";
 import type { Imported } from "./imported";
+import { matchFramework } from "./match-framework";
 import { planImport, type PlannedRecord } from "./plan-import";
 
 const MAX_MEGABYTES = 20;
@@ -48,9 +50,12 @@ function importCommand(
       const source = await lockManagedSource(tx, actor, input.source);
       const version = hostedVersion(actor, source, input.version);
       const { readImport } = await import("./read-import");
-      const imported = await readImport(file, input).catch((error: unknown) => {
+      const read = await readImport(file, input).catch((error: unknown) => {
         throw new AppError("unreadable_document", `${input.name} cannot be imported. ${messageOf(error)}`);
       });
+      const imported = input.framework
+        ? read
+        : matchFramework(read, await loadLibrary(actor, ["framework"], tx));
       if (imported.records.length === 0)
         throw new AppError("no_documents", `${input.name} has no rows below its header.`);
       if (imported.records.length > MAX_RECORDS)

@@ -137,6 +137,55 @@ describe("a spreadsheet", () => {
   });
 });
 
+it("puts no retired or draft row in force, and refuses a status that it does not know", async () => {
+  const sheet = (...statuses) =>
+    `Code,Rule,Domain,Mode,Status\n${statuses.map((status, row) => `S-${row},Do it,a,must,${status}`).join("\n")}`;
+  const applicable = (more) => operator.call("list_applicable_policies_for_actor", { actor: "any", ...more });
+  const inForce = async () => (await applicable()).statements.map(({ code }) => code);
+  expect((await send("a.csv", sheet("Active", "Retired", "Draft", ""))).warnings).toEqual([]);
+  expect(await inForce()).toEqual(["S-0", "S-3"]);
+  expect([(await guidance("S-1")).status, (await guidance("S-2")).maturity]).toEqual(["deprecated", "draft"]);
+
+  const { records } = await send("a.csv", sheet("Archived", "Retired", "Approved", "Active"));
+  expect(records.map(({ action }) => action)).toEqual(["change", "keep", "change", "keep"]);
+  expect(await inForce()).toEqual(["S-2", "S-3"]);
+  expect((await applicable({ domain: "b" })).notice).toBe(
+    "No statement names this domain. Statements name: a.",
+  );
+  expect((await send("a.csv", sheet("Parked"), { preview: "true" })).records[0].errors).toEqual([
+    expect.stringContaining('"Parked" is not known'),
+  ]);
+});
+
+it("finds a statement by a code inside a question, its own or its control's", async () => {
+  const catalog = { metadata: { title: "Base" }, controls: [{ id: "sc-28", title: "At rest" }] };
+  await send("a.json", JSON.stringify({ catalog }));
+  const content = statement("Z-9", "Encrypt.", { title: "Disks", controls: ["SC-28"] });
+  await operator.run("saveDocument", { source: "policies", path: "disks.md", content });
+  for (const query of ["what is Z-9?", "(sc-28)", "anything for base:SC-28."])
+    expect((await operator.call("search_statements", { query })).statements, query).toMatchObject([
+      { code: "Z-9" },
+    ]);
+});
+
+it("gives terms that differ by a sign their own keys", async () => {
+  const { records } = await send("a.csv", "Term,Definition\nC,One\nC++,Two\nC#,Three");
+  expect(records.map(({ code }) => code)).toEqual(["c", "c-plus-plus", "c-sharp"]);
+});
+
+it("neither doubles nor overwrites a framework when a catalog comes without a code", async () => {
+  const long = "The Example Special Publication, Revision ";
+  const catalog = (title) =>
+    JSON.stringify({ catalog: { metadata: { title }, controls: [{ id: "x-1", title: "Lock" }] } });
+  await send("a.json", catalog("Mini"), { framework: "own-code" });
+  expect((await send("a.json", catalog("Mini"))).records.map(({ action }) => action)).toEqual([
+    "keep",
+    "keep",
+  ]);
+  await send("a.json", catalog(`${long}4`));
+  expect((await refusal(send("a.json", catalog(`${long}5`)))).message).toContain("has another title");
+});
+
 it("fills a catalog's parameters into its prose", async () => {
   const insert = (id) => `{{ insert: param, ${id} }}`;
   const params = [
@@ -208,7 +257,7 @@ it("takes a glossary's labels by their language, and its relations from either e
     :Gust a s:Concept; s:prefLabel "Böe"@de, "Gust"@en; s:altLabel "Windstoß"@de, "Squall"; s:definition "Kurz"@de, "Brief"@en .`;
   expect(await send("terms.ttl", turtle)).toMatchObject({
     counts: { concepts: 2, top_concepts: 1 },
-    warnings: [expect.stringContaining("1 link")],
+    warnings: [expect.stringMatching(/1 concept that .* not define: http:\/\/example.com\/elsewhere\.$/)],
   });
   expect((await operator.call("export_ontology", {})).terms).toMatchObject([
     {
@@ -222,6 +271,14 @@ it("takes a glossary's labels by their language, and its relations from either e
     },
     { title: "Wind field" },
   ]);
+});
+
+it("counts as top concepts those that a scheme declares, not those whose broader one is missing", async () => {
+  const turtle = `@prefix s: <http://www.w3.org/2004/02/skos/core#> . @prefix : <http://example.com/> .
+    :scheme s:hasTopConcept :Sea . :Sea a s:Concept; s:prefLabel "Sea" .
+    :Air a s:Concept; s:prefLabel "Air"; s:topConceptOf :scheme .
+    :Tide a s:Concept; s:prefLabel "Tide"; s:broader :Misspelt .`;
+  expect((await send("tops.ttl", turtle)).counts).toEqual({ concepts: 3, top_concepts: 2 });
 });
 
 it.each([

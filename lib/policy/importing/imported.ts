@@ -8,6 +8,8 @@ export interface ImportedRecord {
   values: Partial<Values>;
   /** For what neither the file nor an existing record says. */
   fallback?: Values;
+  /** For its front matter. Empty: it is in force. */
+  status?: string;
   /** What is wrong with how it is written. */
   fault?: string;
 }

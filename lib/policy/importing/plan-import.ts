@@ -40,7 +40,7 @@ async function existingIn(tx: Tx, importer: Principal, versionId: string): Promi
 }
 
 function planRecord(
-  { type, place, values: given, fallback = {}, fault }: ImportedRecord,
+  { type, place, values: given, fallback = {}, status, fault }: ImportedRecord,
   existing: Existing,
 ): Planned {
   const key = keyOf(type, tidyValues(type, given));
@@ -53,15 +53,16 @@ function planRecord(
     fault ?? [],
     faultsInValues(type, values).map(({ field, message }) => `"${field}" ${message}.`),
   ].flat();
-  let content = "";
+  let [content, hasNewStatus] = ["", false];
   try {
-    content = writeRecord(type, values, earlier?.text);
+    content = writeRecord(type, values, earlier?.text, status);
+    hasNewStatus = status !== undefined && content !== writeRecord(type, values, earlier?.text);
   } catch (error) {
     errors.push(`${earlier?.path}: ${messageOf(error)}`);
   }
   const action = !before
     ? "add"
-    : JSON.stringify(readRecord(type, content).values) === JSON.stringify(before)
+    : !hasNewStatus && JSON.stringify(readRecord(type, content).values) === JSON.stringify(before)
       ? "keep"
       : "change";
   return {

@@ -3,6 +3,7 @@ import { Unreadable } from "@/lib/ingest/formats/unreadable";
 import { plural, slugify } from "@/lib/platform/text";
 import { fieldNamed, type FieldSpec, type Values } from "../records/record-types";
 import type { Imported, ImportedRecord } from "./imported";
+import { isStatusColumn, readStatus } from "./row-status";
 
 export interface Sheet {
   name?: string;
@@ -43,6 +44,10 @@ function titleFrom(rule: string): string {
     : `${sentence.slice(0, TITLE_LENGTH).replace(/\s+\S*$/, "")}…`;
 }
 
+/** "C", "C++" and "C#" are three terms. */
+const keyFrom = (title: string): string =>
+  slugify(title.replaceAll("+", " plus ").replaceAll("#", " sharp ")) || title.replace(/\s+/g, "-");
+
 /** A spreadsheet's export may guard a cell against being run as a formula, or keep a code's zeros with one. */
 const unguarded = (cell: string): string =>
   cell
@@ -58,7 +63,7 @@ function readSheet(
   const where = sheet.name ? `${sheet.name}, row` : "Row";
   const twice = fields.find((field, column) => field && fields.indexOf(field) < column);
   if (twice) throw new Unreadable(`${where} ${headerRow} has two columns for "${twice.name}". Rename one.`);
-  const unknown = titles.filter((title, column) => title.trim() && !fields[column]);
+  const unknown = titles.filter((title, column) => title.trim() && !fields[column] && !isStatusColumn(title));
   // To drop such a column would publish its rows to everyone.
   const restriction = unknown.find((title) => /sensitiv|readers|classification|confidential/i.test(title));
   if (restriction)
@@ -78,15 +83,15 @@ function readSheet(
     const values: Partial<Values> = Object.fromEntries(
       fields.flatMap((field, column) => (field ? [[field.name, unguarded(cells[column] ?? "")]] : [])),
     );
-    if (type === "term")
-      values.key ||= slugify(String(values.title)) || String(values.title).replace(/\s+/g, "-");
+    if (type === "term") values.key ||= keyFrom(String(values.title));
     const fallback = type === "statement" ? { title: titleFrom(String(values.rule)) } : undefined;
     const spilled = cells.slice(titles.length).some((cell) => cell.trim());
     const fault =
       spilled && !sheet.name
         ? "It has more cells than the header. Put a text that holds the separator in quotes."
         : undefined;
-    return { type, place: `${where} ${row}`, values, fallback, fault };
+    const stated = readStatus(cells[titles.findIndex(isStatusColumn)]?.trim() ?? "");
+    return { type, place: `${where} ${row}`, values, fallback, ...stated, fault: fault ?? stated.fault };
   });
 }
 

@@ -6,6 +6,8 @@ import { messageOf } from "@/lib/platform/errors";
 import { plural, slugify } from "@/lib/platform/text";
 import type { Imported, ImportedRecord } from "./imported";
 
+const NAMED_IN_WARNING = 10;
+
 const skos = (name: string): Term => DataFactory.namedNode(`http://www.w3.org/2004/02/skos/core#${name}`);
 const isA = DataFactory.namedNode("http://www.w3.org/1999/02/22-rdf-syntax-ns#type");
 const languageOf = (term: Term): string => (term.termType === "Literal" ? term.language.toLowerCase() : "");
@@ -49,9 +51,10 @@ export function readSkos(text: string, language = "en"): Imported {
   const titleOf = (concept: Term): string => best(objects(concept, "prefLabel"))?.value ?? "";
   const keys = keysOf(concepts, titleOf);
 
-  let [outside, foreign] = [0, 0];
+  const undefinedTargets = new Set<string>();
+  let foreign = 0;
   function linked(targets: Term[]): string[] {
-    outside += targets.filter(({ id }) => !keys.has(id)).length;
+    for (const { id, value } of targets) if (!keys.has(id)) undefinedTargets.add(value);
     return unique(targets.flatMap(({ id }) => keys.get(id) ?? [])).sort();
   }
   const records = concepts.map((concept): ImportedRecord => {
@@ -76,15 +79,21 @@ export function readSkos(text: string, language = "en"): Imported {
     return { type: "term", place: concept.value, values };
   });
   const warnings = [
-    outside > 0 && `Left out: ${plural(outside, "link")} to what is no concept of this file.`,
+    undefinedTargets.size > 0 &&
+      `Left out: the links to ${plural(undefinedTargets.size, "concept")} that the file names but does not define: ${[...undefinedTargets].slice(0, NAMED_IN_WARNING).join(", ")}${undefinedTargets.size > NAMED_IN_WARNING ? ", …" : "."}`,
     foreign > 0 &&
       `No label in "${language}" for ${plural(foreign, "concept")}, so another language's was taken.`,
   ];
+  // A concept whose broader one is undefined has none here, and is still no top concept of its scheme.
+  const declaredTops = concepts.filter(
+    (concept) => objects(concept, "topConceptOf").length + subjects(concept, "hasTopConcept").length > 0,
+  );
   return {
     records,
     counts: {
       concepts: records.length,
-      top_concepts: records.filter(({ values }) => values.broader?.length === 0).length,
+      top_concepts:
+        declaredTops.length || records.filter(({ values }) => values.broader?.length === 0).length,
     },
     warnings: warnings.filter((warning) => warning !== false),
   };

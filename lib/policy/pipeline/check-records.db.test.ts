@@ -1,6 +1,6 @@
 import { expect, it } from "vitest";
 import { db } from "@/lib/platform/db";
-import { codeOf, scenario } from "@/lib/runtime/testing/scenario";
+import { codeOf, runJobs, scenario } from "@/lib/runtime/testing/scenario";
 import { assembly, libraryFiles, record, statement, term } from "../testing/records";
 
 async function faultsOf({ state, proposalId }) {
@@ -36,6 +36,14 @@ it("blocks each kind of fault with its file and line, and publishes once it is m
     [
       { "data.md": term("data", { broader: "data" }) },
       'data.md, line 5: "broader" goes round in a cycle: data → data.',
+    ],
+    [
+      { "new.md": record("statment", { code: "NEW-1" }) },
+      expect.stringMatching(/^new.md, line 2: "record" must be one of statement,/),
+    ],
+    [
+      { "review.md": libraryFiles["review.md"].replace("record:", "recrod:") },
+      expect.stringMatching(/^review.md, line 1: "record" must be/),
     ],
     [{ "retain.md": null }, 'retain.md, line 3: "DATA-2" goes, but open.md, line 7, still names it.'],
     [{ "dp-2.md": null }, 'dp-2.md, line 3: "DP-2" goes, but another statement still names it.'],
@@ -83,6 +91,24 @@ it("catches at approval a code that another proposal has taken meanwhile, and le
     (await source({ "a.md": statement("A-1", "Two.") }, { name: "other", version: "2" })).first.state,
   ).toBe("published");
   expect((await operator.call("search_statements", {})).statements).toMatchObject([{ rule: "Two." }]);
+});
+
+it("leaves alone a document that uses the key `record` for something else", async () => {
+  const { source } = await scenario();
+  const { first } = await source({ "minutes.md": record("2025-17", { title: "Minutes" }, "All agreed.") });
+  expect(await faultsOf(first)).toEqual(["published"]);
+});
+
+it("leaves a code with the record that was published first, when a duplicate is overridden", async () => {
+  const { source, operator } = await scenario();
+  const { first } = await source({ "a.md": statement("a-1", "Usurper.") }, { publish: "review" });
+  await source({ "a.md": statement("A-1", "Incumbent.") }, { name: "other" });
+  const approve = () => operator.run("approveProposal", { id: first.proposalId, override: "Urgent" });
+  expect(await codeOf(approve())).toBe("proposal_blocked");
+  await runJobs();
+  await approve();
+  expect(await operator.read("docs", "a.md")).toContain("Usurper.");
+  expect((await operator.call("search_statements", {})).statements).toMatchObject([{ rule: "Incumbent." }]);
 });
 
 it("keeps nothing of a purged record, and no secret of any", async () => {

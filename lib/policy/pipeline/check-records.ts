@@ -3,7 +3,7 @@ import { type CheckSubject, documentCheck } from "@/lib/sources/checks/check";
 import type { FindingCode } from "@/lib/sources/checks/check-catalog";
 import { resolverOf } from "../records/codes";
 import { crossCheck, describeFault, referencesIn } from "../records/cross-check";
-import { codeOf } from "../records/record-types";
+import { codeOf, recordTypes } from "../records/record-types";
 import { deriveRecords } from "./derive-records";
 import { changedRecords, liveRecords, servedVersionIds, type StoredRecord } from "./stored-records";
 
@@ -39,6 +39,18 @@ function unversionedChanges(before: StoredRecord[], after: StoredRecord[]): Mark
       `Its statements change, so it needs a version other than ${String(is.version)}.`,
     );
   });
+}
+
+/** A slip in `record` would otherwise take a rule out of force without a word. Other documents may use that key too. */
+function mistypedRecords(tx: Tx, proposalId: string): Promise<Marked[]> {
+  return tx.$queryRaw`
+    SELECT d.id AS "documentId", d.path || ', line ' || greatest(1, array_position(
+        ARRAY(SELECT line ~* '^record *:' FROM string_to_table(left(r.text, 4000), chr(10)) AS line), true)) ||
+      ${`: "record" must be one of ${recordTypes.join(", ")}.`} AS message
+    FROM "ProposalChange" c JOIN "Revision" r ON r.id = c."afterId" JOIN "Document" d ON d.id = r."documentId"
+    WHERE c."proposalId" = ${proposalId} AND NOT EXISTS (SELECT FROM "PolicyRecord" WHERE "revisionId" = r.id)
+      AND (EXISTS (SELECT FROM "PolicyRecord" WHERE "revisionId" = c."beforeId")
+        OR CASE WHEN r."frontMatter"->>'record' IS NOT NULL THEN left(r.text, 4000) ~* '(?n)^(code|key) *:' END)`;
 }
 
 async function findFaults(tx: Tx, { proposal, version }: CheckSubject): Promise<Marked[]> {
@@ -101,7 +113,7 @@ export async function checkRecords(tx: Tx, subject: CheckSubject): Promise<Findi
   await tx.$executeRaw`
     UPDATE "ProposalChange" SET findings = jsonb_path_query_array(findings, '$[*] ? (@.check != "invalid_records")')
     WHERE "proposalId" = ${id} AND findings @> '[{"check": "invalid_records"}]'`;
-  const faults = await findFaults(tx, subject);
+  const faults = [...(await mistypedRecords(tx, id)), ...(await findFaults(tx, subject))];
   if (faults.length === 0) return [];
   const found = Prisma.sql`SELECT * FROM jsonb_to_recordset(${JSON.stringify(faults)}::jsonb) AS fault("documentId" text, message text)`;
   return documentCheck("invalid_records", () => found)(tx, subject);

@@ -121,8 +121,8 @@ function sectionText({ name, label }: FieldSpec, text: string, isFirst: boolean)
   return isFirst ? content : `## ${label}\n\n${content}`;
 }
 
-/** Over `earlier`, whose other keys and comments stay: its restrictions are among them. */
-export function writeRecord(type: RecordType, given: Values, earlier = ""): string {
+/** Over `earlier`, whose other keys and comments stay: its restrictions are among them. An empty `status` removes that. */
+export function writeRecord(type: RecordType, given: Values, earlier = "", status?: string): string {
   const values = tidyValues(type, given);
   const parsed = parseYaml(split(earlier).yaml);
   const document = isMap(parsed.contents) ? parsed : new Document({ record: type }, { schema: "failsafe" });
@@ -143,6 +143,8 @@ export function writeRecord(type: RecordType, given: Values, earlier = ""): stri
     if (value.length > 0) document.set(key, document.createNode(value));
     else document.delete(key);
   }
+  if (status) document.set("status", document.createNode(status));
+  else if (status === "") document.delete("status");
   const heading =
     type === "statement" || type === "control"
       ? `${codeOf(type, values)}: ${String(values.title)}`

@@ -129,11 +129,14 @@ export const listApplicablePolicies = definePolicyTool({
     const { records, shown, ...paging } = pageOf(applicableStatements(library, input), input, (each) =>
       presentBriefly(library, each),
     );
-    const actors = countFacets(library.inForce("statement"), {}).actor.map(({ value }) => value);
-    const isUnknown = actors.length > 0 && !actors.includes(asWord(input.actor));
-    const notice = isUnknown
-      ? `No statement names this actor, so these are only those for everyone. Statements name: ${actors.join(", ")}.`
-      : undefined;
+    const facets = countFacets(library.inForce("statement"), {});
+    const notices = (["actor", "domain", "maturity"] as const).flatMap((name) => {
+      const [asked, known] = [input[name], facets[name].map(({ value }) => value)];
+      if (!asked || known.length === 0 || known.includes(asWord(asked))) return [];
+      const consequence = name === "actor" ? ", so these are only those for everyone" : "";
+      return `No statement names this ${name}${consequence}. Statements name: ${known.join(", ")}.`;
+    });
+    const notice = notices.join(" ") || undefined;
     return { output: { statements: shown, ...paging, notice }, documents: servedRecords(records) };
   },
 });

@@ -13,11 +13,9 @@ import { sentenceCase } from "@/components/ui/format";
 import { nameOptions } from "@/components/ui/options";
 import { EmptyState, Section } from "@/components/ui/page";
 import { Pager } from "@/components/ui/pager";
-import { can } from "@/lib/access/principal";
 import { loadPolicyPage, recordReading } from "@/lib/console/policy-page";
 import type { PageProps } from "@/lib/console/search-params";
 import { unique } from "@/lib/platform/collections";
-import { policiesPath } from "@/lib/platform/links";
 import { pageOf } from "@/lib/platform/paging";
 import { coverageOf } from "@/lib/policy/present";
 import { searchRecords } from "@/lib/policy/search-records";
@@ -59,7 +57,7 @@ export default async function ControlsPage(props: PageProps): Promise<ReactNode>
   const families = unique(all.map(({ values }) => values.family)).filter(Boolean);
 
   return (
-    <PoliciesFrame principal={principal} tab="Controls" creates="control">
+    <PoliciesFrame principal={principal} tab="Controls" creates="control" alsoCreates="framework">
       <Facts
         layout="strip"
         items={{
@@ -73,11 +71,6 @@ export default async function ControlsPage(props: PageProps): Promise<ReactNode>
               href={query.with({ coverage: "gaps", family: null, q: null, page: null })}
             >
               {all.length - mapped}
-            </Link>
-          ),
-          Another: can(principal, "source:manage") && (
-            <Link className="link" prefetch={false} href={policiesPath(workspace, "/edit?type=framework")}>
-              New framework
             </Link>
           ),
         }}

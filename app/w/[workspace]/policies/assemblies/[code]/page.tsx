@@ -150,7 +150,9 @@ export default async function AssemblyPage(props: PageProps<{ code: string }>): 
                       label={`Stop asking ${team}`}
                       done={`${team} is no longer asked.`}
                     >
-                      Stop<span className="max-sm:hidden"> asking</span>
+                      <span>
+                        Stop<span className="max-sm:hidden"> asking</span>
+                      </span>
                     </CommandButton>
                   )}
                 </span>
