@@ -96,3 +96,13 @@ it("takes each spelling of a control for the same one", () => {
   ).toEqual(new Set(["ac-2.2"]));
   expect(comparable("control", "sp800-053:AU-10")).toBe("sp800-053:au-10");
 });
+
+it("reads headings whose spaces are no-break ones", () => {
+  const text =
+    "---\nrecord: statement\ncode: A-1\n---\n#\u00a0A-1:\u00a0Be\u00a0kind\nRule.\n##\u00a0Reason\nWhy.";
+  expect(readRecord("statement", text).values).toMatchObject({
+    title: "Be kind",
+    rule: "Rule.",
+    reason: "Why.",
+  });
+});

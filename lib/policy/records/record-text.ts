@@ -46,9 +46,9 @@ function readSections(
   for (const line of body.split("\n")) {
     const [, marks = ""] = /^\s*(`{3,}|~{3,})/.exec(line) ?? [];
     if (marks && (!fence || (marks.startsWith(fence) && line.trim() === marks))) fence = fence ? "" : marks;
-    const [, level, words = ""] = (!fence && /^(#{1,2}) +(.+)$/.exec(line)) || [];
+    const [, level, words = ""] = (!fence && /^(#{1,2})\s+(.+)$/.exec(line)) || [];
     const field = level === "##" ? fieldNamed(type, words) : undefined;
-    if (level === "#" && isAtStart) heading = words.trim();
+    if (level === "#" && isAtStart) heading = words.replace(/\s+/g, " ").trim();
     else if (field?.kind === "section") current = field.name;
     else (sections[current] ??= []).push(line);
     isAtStart &&= line.trim() === "";
