@@ -145,7 +145,7 @@ describe.each(doors)("%s", (_title, name, permission, send) => {
         );
       } else if (name in commands) {
         expect((await send(key, { ...input, unknown: 1 })).status, role).toBe(400);
-      } else if (!/^POST \/(uploads|repositories)|^GET \/owner-suggestions/.test(name)) {
+      } else if (!/^POST \/(uploads|repositories|policy\/import)|^GET \/owner-suggestions/.test(name)) {
         // Another's key or proposal is missing to a member, which is not a refusal of the role.
         expect([200, 404], role).toContain((await send(key, input)).status);
       }

@@ -4,7 +4,7 @@ import { serveMcp } from "../serve-mcp";
 import { serveToolOverRest } from "../serve-rest";
 
 function request({ secret }, body, headers) {
-  return new Request("http://127.0.0.1/", {
+  return new Request("http://127.0.0.1/mcp", {
     method: "POST",
     body,
     headers: {
