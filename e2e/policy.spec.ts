@@ -278,6 +278,8 @@ test("a statement goes from the form, through a second person's approval, to the
 
 test("a spreadsheet is previewed with its errors, and the builder orders an assembly", async () => {
   await page.goto("/w/main/policies/import");
+  // Unlike a click, setting files does not wait until the form is ready.
+  await expect(field(page, "File")).toBeEnabled();
   const choose = (text) =>
     field(page, "File").setInputFiles({
       name: "rules.csv",
